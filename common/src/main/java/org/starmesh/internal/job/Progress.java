@@ -1,0 +1,11 @@
+package org.starmesh.internal.job;
+
+/** Hears, on the calling thread, how a job gets on. */
+@FunctionalInterface
+public interface Progress {
+    /** A stage begins, and the one before it has ended. */
+    void stage(String name);
+
+    /** The points have been counted and nothing has been meshed yet. Throw to refuse the job. */
+    default void counted(long points) {}
+}

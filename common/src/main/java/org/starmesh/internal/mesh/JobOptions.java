@@ -1,0 +1,54 @@
+package org.starmesh.internal.mesh;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * What a user can ask of the meshing stages.
+ *
+ * @param cellPoints the most points that one cell owns
+ * @param maxEdge the longest edge, in the input's unit; infinite to judge by the local spacing alone
+ * @param maxHole holes of at most this many edges are filled; {@link #AUTOMATIC} to judge by the local spacing
+ * @param viewpoint x, y and z of the place that faces look to, or empty
+ * @param allPoints whether noise is left in
+ * @param vertexData what to compute for each vertex
+ */
+public record JobOptions(
+        int cellPoints,
+        double maxEdge,
+        int maxHole,
+        List<Double> viewpoint,
+        boolean allPoints,
+        Set<VertexData> vertexData)
+        implements Serializable {
+    public static final int AUTOMATIC = -1;
+
+    /** Smaller cells would be nearly all halo. */
+    public static final int MIN_CELL_POINTS = 500;
+
+    /** The arrays of a larger cell and its halo would outgrow 32-bit indices. */
+    public static final int MAX_CELL_POINTS = 20_000_000;
+
+    /** The work to fill a hole grows with the cube of its edges. */
+    public static final int MAX_HOLE = 1000;
+
+    public static final JobOptions DEFAULTS =
+            new JobOptions(600_000, Double.POSITIVE_INFINITY, AUTOMATIC, List.of(), false, Set.of());
+
+    public JobOptions {
+        viewpoint = List.copyOf(viewpoint);
+        vertexData = Set.copyOf(vertexData);
+    }
+
+    public JobOptions withCellPoints(int points) {
+        return new JobOptions(points, maxEdge, maxHole, viewpoint, allPoints, vertexData);
+    }
+
+    /** What can be computed for each vertex. */
+    public enum VertexData {
+        NORMALS,
+        CURVATURE,
+        SAMPLING
+    }
+}
