@@ -113,8 +113,9 @@
                 <configuration>
                   <showWarnings>true</showWarnings>
                   <compilerArgs>
-                    <!-- Spark's jars name class path entries that do not exist, hence -path. -->
-                    <arg>-Xlint:all,-processing,-path</arg>
+                    <!-- Spark's jars name class path entries that do not exist, hence -path. Every Spark task is a
+                         serializable lambda that calls its own package, hence -serial. -->
+                    <arg>-Xlint:all,-processing,-path,-serial</arg>
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
