@@ -97,6 +97,13 @@
   </build>
 
   <profiles>
+    <!-- What deploy/starmesh builds in a checkout, apart from what any other build makes. -->
+    <profile>
+      <id>launcher</id>
+      <build>
+        <directory>${project.basedir}/target/launcher-build</directory>
+      </build>
+    </profile>
     <!-- On unless -Dquick is given. -->
     <profile>
       <id>checks</id>

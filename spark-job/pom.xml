@@ -11,15 +11,24 @@
   <description>The Spark job, its Java API and its command line.</description>
 
   <dependencies>
+    <!-- What is shaded into the jar is optional, so that it does not reach a dependent project a second time. -->
     <dependency>
       <groupId>org.starmesh</groupId>
       <artifactId>starmesh-common</artifactId>
       <version>${project.version}</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
+      <optional>true</optional>
+    </dependency>
+    <!-- LGPL, so it stays a jar of its own. Only LAZ files need it. -->
+    <dependency>
+      <groupId>com.github.mreutegg</groupId>
+      <artifactId>laszip4j</artifactId>
+      <version>0.20</version>
     </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>
@@ -45,6 +54,12 @@
       <version>${hadoop.version}</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-minicluster</artifactId>
+      <version>${hadoop.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -52,13 +67,65 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
-          <archive>
-            <manifest>
-              <mainClass>org.starmesh.internal.cli.Main</mainClass>
-              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
-            </manifest>
-          </archive>
+          <!-- Or else a second build would shade the shaded jar. -->
+          <forceCreation>true</forceCreation>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.2</version>
+        <executions>
+          <execution>
+            <goals><goal>shade</goal></goals>
+            <configuration>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <minimizeJar>true</minimizeJar>
+              <artifactSet>
+                <excludes>
+                  <exclude>com.github.mreutegg:laszip4j</exclude>
+                  <exclude>org.jspecify:jspecify</exclude>
+                </excludes>
+              </artifactSet>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>module-info.class</exclude>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/versions/**</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+              <relocations>
+                <relocation>
+                  <pattern>picocli.</pattern>
+                  <shadedPattern>org.starmesh.shaded.picocli.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.ejml.</pattern>
+                  <shadedPattern>org.starmesh.shaded.ejml.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>it.unimi.dsi.</pattern>
+                  <shadedPattern>org.starmesh.shaded.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>ch.randelshofer.</pattern>
+                  <shadedPattern>org.starmesh.shaded.</shadedPattern>
+                </relocation>
+              </relocations>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                  <mainClass>org.starmesh.internal.cli.Main</mainClass>
+                  <manifestEntries>
+                    <Implementation-Title>Starmesh</Implementation-Title>
+                    <Implementation-Version>${project.version}</Implementation-Version>
+                  </manifestEntries>
+                </transformer>
+              </transformers>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
@@ -81,6 +148,7 @@
     <profile>
       <id>launcher</id>
       <build>
+        <finalName>starmesh</finalName>
         <plugins>
           <plugin>
             <artifactId>maven-dependency-plugin</artifactId>
@@ -92,10 +160,68 @@
                 <goals><goal>build-classpath</goal></goals>
                 <configuration>
                   <includeScope>compile</includeScope>
-                  <outputFile>${project.build.directory}/launcher/classpath</outputFile>
+                  <excludeGroupIds>org.starmesh,info.picocli,org.ejml,it.unimi.dsi,ch.randelshofer,org.rocksdb</excludeGroupIds>
+                  <outputFile>${project.build.directory}/classpath</outputFile>
                 </configuration>
               </execution>
             </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- The archive that runs without a checkout. On unless -Dquick is given. -->
+    <profile>
+      <id>archive</id>
+      <activation>
+        <property><name>!quick</name></property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.8.0</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals><goal>single</goal></goals>
+                <configuration>
+                  <descriptors><descriptor>src/assembly/archive.xml</descriptor></descriptors>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- The tests named *IT, which start clusters and servers. They need git and moto_server. -->
+    <profile>
+      <id>slow</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <version>3.6.1</version>
+            <executions>
+              <execution>
+                <goals><goal>integration-test</goal><goal>verify</goal></goals>
+              </execution>
+            </executions>
+            <configuration>
+              <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+              <argLine>"@${project.basedir}/../deploy/jvm.options" -Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+              <environmentVariables>
+                <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+                <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
+              </environmentVariables>
+              <systemPropertyVariables>
+                <slf4j.provider>org.slf4j.helpers.NOP_FallbackServiceProvider</slf4j.provider>
+                <slf4j.internal.verbosity>WARN</slf4j.internal.verbosity>
+                <starmesh.version>${project.version}</starmesh.version>
+                <starmesh.repository>${settings.localRepository}</starmesh.repository>
+              </systemPropertyVariables>
+            </configuration>
           </plugin>
         </plugins>
       </build>

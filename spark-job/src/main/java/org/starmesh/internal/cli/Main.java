@@ -4,8 +4,6 @@ import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.apache.spark.sql.SparkSession;
-import org.jspecify.annotations.Nullable;
 import org.starmesh.internal.engine.Sessions;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -20,8 +18,6 @@ import picocli.CommandLine.ScopeType;
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {})
 public final class Main implements Callable<Integer> {
-    private static volatile @Nullable SparkSession started;
-
     @Option(
             names = {"-h", "--help"},
             usageHelp = true,
@@ -41,12 +37,10 @@ public final class Main implements Callable<Integer> {
         if (!List.of(args).contains("--verbose")) {
             hideLog();
         }
+        System.setErr(Secrets.of(List.of(args)).guard(System.err));
         Charset charset = Charset.defaultCharset();
         int status = run(new PrintWriter(System.out, true, charset), new PrintWriter(System.err, true, charset), args);
-        SparkSession session = started;
-        if (session != null) {
-            session.sparkContext().stop();
-        }
+        Sessions.stop();
         // YARN takes any call of exit, even with zero, for a failure.
         if (status != 0 || !Sessions.submitted()) {
             System.exit(status);
@@ -78,10 +72,6 @@ public final class Main implements Callable<Integer> {
     @Override
     public Integer call() {
         throw new ParameterException(new CommandLine(this), "no command was given");
-    }
-
-    static void stopAtExit(SparkSession session) {
-        started = session;
     }
 
     private static void hideLog() {

@@ -7,6 +7,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import org.starmesh.internal.engine.Sessions;
+import org.starmesh.internal.mesh.JobOptions;
 import picocli.CommandLine.Option;
 
 /** The options that say where Spark runs. Nothing of Spark is started until the session is asked for. */
@@ -25,8 +26,14 @@ public final class SparkFlags {
             description = "A Spark setting; Hadoop's begin with spark.hadoop. Can be given many times.")
     private Map<String, String> conf = new LinkedHashMap<>();
 
+    private int cellPoints = JobOptions.DEFAULTS.cellPoints();
     private @Nullable SparkSession session;
     private @Nullable Configuration hadoop;
+
+    /** Says how large the cells will be, so that an embedded Spark runs no more at once than its heap holds. */
+    void expectCellsOf(int points) {
+        cellPoints = points;
+    }
 
     /** Starts Spark when it is first called. {@link Main} stops it. */
     public Supplier<SparkSession> session() {
@@ -60,8 +67,7 @@ public final class SparkFlags {
 
     private SparkSession start() {
         if (session == null) {
-            session = Sessions.start(settings());
-            Main.stopAtExit(session);
+            session = Sessions.start(settings(), cellPoints);
         }
         return session;
     }

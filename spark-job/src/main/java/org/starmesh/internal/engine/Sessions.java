@@ -1,18 +1,25 @@
 package org.starmesh.internal.engine;
 
+import java.nio.file.Path;
 import java.util.Map;
+import java.util.Objects;
+import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import org.starmesh.internal.mesh.JobOptions;
 
 /** Starts the session of the command line. What the user or spark-submit has set always wins over what is set here. */
 public final class Sessions {
     private static final String LOOPBACK = "127.0.0.1";
 
+    /** Where the launcher says that the application's jars are. */
+    private static final String LIB_PROPERTY = "starmesh.lib";
+
     /** For a Spark whose driver and executors are all on this machine. */
     private static final Map<String, String> ONE_MACHINE = Map.of(
             "spark.driver.bindAddress", LOOPBACK,
             "spark.driver.host", LOOPBACK,
-            "spark.ui.enabled", "false",
             // Coordinates barely compress, and these bytes cross no network.
             "spark.shuffle.compress", "false",
             "spark.shuffle.spill.compress", "false",
@@ -31,6 +38,9 @@ public final class Sessions {
             // A Java stream would otherwise hold on to the last hundred records, and ours are large.
             "spark.serializer.objectStreamReset", "1");
 
+    private static @Nullable SparkSession started;
+    private static @Nullable Scratch scratch;
+
     private Sessions() {}
 
     /** Whether spark-submit started this process. */
@@ -38,19 +48,63 @@ public final class Sessions {
         return System.getProperty("spark.master") != null;
     }
 
-    /** The running session, or a new one with these settings. */
-    public static SparkSession start(Map<String, String> settings) {
+    /** The running session, or a new one with these settings, for cells of so many points. */
+    public static synchronized SparkSession start(Map<String, String> settings, int cellPoints) {
         SparkConf conf = new SparkConf();
         settings.forEach(conf::set);
-        conf.setIfMissing("spark.master", "local[*]");
+        Memory memory = Memory.ofThisProcess(cellPoints);
+        conf.setIfMissing("spark.master", "local[" + memory.threads() + "]");
         ANYWHERE.forEach(conf::setIfMissing);
         String master = conf.get("spark.master");
-        if (master.startsWith("local") && !submitted()) {
-            ONE_MACHINE.forEach(conf::setIfMissing);
-        }
-        if (master.equals("local") || master.startsWith("local[")) {
+        boolean oneProcess = master.equals("local") || master.startsWith("local[");
+        if (oneProcess) {
             ONE_PROCESS.forEach(conf::setIfMissing);
+            conf.setIfMissing("spark.memory.fraction", String.valueOf(memory.storedShare()));
         }
-        return SparkSession.builder().config(conf).getOrCreate();
+        if (!submitted()) {
+            embed(conf, master.startsWith("local"), oneProcess);
+        }
+        SparkSession session = SparkSession.builder().config(conf).getOrCreate();
+        started = session;
+        return session;
+    }
+
+    public static SparkSession start(Map<String, String> settings) {
+        return start(settings, JobOptions.DEFAULTS.cellPoints());
+    }
+
+    /** Stops what {@link #start} started, if anything. */
+    public static synchronized void stop() {
+        if (started != null) {
+            started.sparkContext().stop();
+            started = null;
+        }
+    }
+
+    /** Does for the launcher's Spark what spark-submit and a cluster's settings do for any other. */
+    private static void embed(SparkConf conf, boolean oneMachine, boolean oneProcess) {
+        conf.setIfMissing("spark.ui.enabled", "false");
+        if (oneMachine) {
+            ONE_MACHINE.forEach(conf::setIfMissing);
+            if (!conf.contains("spark.local.dir")) {
+                conf.set("spark.local.dir", scratch().folder().toString());
+            }
+        }
+        String lib = System.getProperty(LIB_PROPERTY);
+        if (lib != null && !oneProcess) {
+            String own = Path.of(lib, "starmesh.jar").toUri() + "," + Path.of(lib, "laszip4j.jar").toUri();
+            conf.set("spark.jars", conf.contains("spark.jars") ? own + "," + conf.get("spark.jars") : own);
+        }
+    }
+
+    private static Scratch scratch() {
+        if (scratch == null) {
+            String parent = Objects.requireNonNullElse(System.getenv("TMPDIR"), "");
+            Scratch made = Scratch.make(Path.of(parent.isEmpty() ? System.getProperty("java.io.tmpdir") : parent));
+            // After Spark's own hook, which stops the tasks that write there.
+            ShutdownHookManager.get().addShutdownHook(made::remove, 0);
+            scratch = made;
+        }
+        return scratch;
     }
 }

@@ -49,6 +49,11 @@ final class HadoopStore implements Store {
     }
 
     @Override
+    public String stamp(Path file) throws IOException {
+        return Receipt.stamp(fs().getFileStatus(file));
+    }
+
+    @Override
     public List<Path> list(Path folder, String prefix) throws IOException {
         try {
             return Arrays.stream(fs().listStatus(folder, path -> path.getName().startsWith(prefix)))

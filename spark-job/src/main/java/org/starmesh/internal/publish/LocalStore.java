@@ -36,6 +36,11 @@ final class LocalStore implements Store {
     }
 
     @Override
+    public String stamp(Path file) throws IOException {
+        return Files.size(file(file)) + " " + Files.getLastModifiedTime(file(file));
+    }
+
+    @Override
     public List<Path> list(Path folder, String prefix) throws IOException {
         try (Stream<java.nio.file.Path> entries = Files.list(file(folder))) {
             return entries.filter(entry -> entry.getFileName().toString().startsWith(prefix))

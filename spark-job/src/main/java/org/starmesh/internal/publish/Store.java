@@ -13,6 +13,9 @@ interface Store extends Serializable {
 
     boolean isFolder(Path path) throws IOException;
 
+    /** A text that changes whenever the file does. */
+    String stamp(Path file) throws IOException;
+
     /** The entries of a folder whose names begin so. */
     List<Path> list(Path folder, String prefix) throws IOException;
 
