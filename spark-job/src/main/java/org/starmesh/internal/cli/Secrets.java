@@ -19,9 +19,8 @@ final class Secrets {
     private static final int SHORTEST = 6;
 
     /** The names of settings and variables that hold a credential, and not the way to one. */
-    private static final Pattern NAME = Pattern.compile(
-            "(?i)(?!.*[._](file|path|provider|type|endpoint|enabled)$)"
-                    + ".*(secret|password|passwd|token|(access|account|private|encryption|api)[._-]?key|\\.sas\\.).*");
+    private static final Pattern NAME = Pattern.compile("(?i)(?!.*[._](file|path|provider|type|endpoint|enabled)$)"
+            + ".*(secret|password|passwd|token|(access|account|private|encryption|api)[._-]?key|\\.sas\\.).*");
 
     private static final Pattern SETTING = Pattern.compile("(?:--conf=)?([^=]+)=(.*)", Pattern.DOTALL);
     private static final Pattern URL_PASSWORD = Pattern.compile("(?<=://)[^/@:\\s]*:(?!\\d+/)([^@\\s]+)@");

@@ -92,7 +92,8 @@ public final class Sessions {
         }
         String lib = System.getProperty(LIB_PROPERTY);
         if (lib != null && !oneProcess) {
-            String own = Path.of(lib, "starmesh.jar").toUri() + "," + Path.of(lib, "laszip4j.jar").toUri();
+            String own = Path.of(lib, "starmesh.jar").toUri() + ","
+                    + Path.of(lib, "laszip4j.jar").toUri();
             conf.set("spark.jars", conf.contains("spark.jars") ? own + "," + conf.get("spark.jars") : own);
         }
     }

@@ -33,7 +33,10 @@ public final class Receipt {
     public Receipt(List<Target> outputs, List<FileStatus> inputs, List<String> options) {
         this.outputs = List.copyOf(outputs);
         causes.addAll(options);
-        inputs.stream().map(input -> input.getPath() + " " + stamp(input)).sorted().forEach(causes::add);
+        inputs.stream()
+                .map(input -> input.getPath() + " " + stamp(input))
+                .sorted()
+                .forEach(causes::add);
         Target first = outputs.get(0);
         store = first.store();
         file = new Path(first.path().getParent(), first.hiddenPrefix() + "receipt");
@@ -59,7 +62,8 @@ public final class Receipt {
     }
 
     static String stamp(FileStatus file) {
-        return file.getLen() + " " + file.getModificationTime() + (file instanceof EtagSource tagged ? " " + tagged.getEtag() : "");
+        return file.getLen() + " " + file.getModificationTime()
+                + (file instanceof EtagSource tagged ? " " + tagged.getEtag() : "");
     }
 
     private byte[] text() throws IOException {
@@ -81,7 +85,9 @@ public final class Receipt {
             facts.add(path + " " + store.stamp(path));
             return;
         }
-        for (Path entry : store.list(path, "").stream().sorted(Comparator.comparing(Path::getName)).toList()) {
+        for (Path entry : store.list(path, "").stream()
+                .sorted(Comparator.comparing(Path::getName))
+                .toList()) {
             describe(store, entry, facts);
         }
     }
