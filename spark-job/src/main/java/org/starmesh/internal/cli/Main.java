@@ -16,7 +16,7 @@ import picocli.CommandLine.ScopeType;
         name = "starmesh",
         description = "Turns point clouds of any size into triangle meshes.",
         synopsisSubcommandLabel = "COMMAND",
-        subcommands = {})
+        subcommands = {GenerateCommand.class})
 public final class Main implements Callable<Integer> {
     @Option(
             names = {"-h", "--help"},
