@@ -58,6 +58,4 @@ public final class LocalShards<T> implements Shards<T> {
     public List<T> collect() {
         return values;
     }
-
-    private record Letter<M>(int shard, M message) {}
 }

@@ -1,0 +1,144 @@
+package org.starmesh.internal.draft;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.starmesh.internal.grid.Cell;
+import org.starmesh.internal.points.PointBlock;
+import org.starmesh.internal.surface.Pinches;
+import org.starmesh.internal.surface.Surface;
+
+/**
+ * A cell's faces as they now stand, for the length of one task. The cell's own points are its first vertices. Its faces are
+ * those of the draft, then the added ones, then any <em>guests</em>: faces of other cells that it needs to see.
+ */
+public final class Sheet {
+    private final Edit edit;
+    private final int own;
+    private final int held;
+    private final LongArrayList foreignIds;
+    private final Long2IntOpenHashMap vertices = new Long2IntOpenHashMap();
+    private final PointBlock points;
+    private final int[] corners;
+    private final byte[] doubts;
+    private @Nullable Surface surface;
+
+    public Sheet(Draft draft, Edit edit) {
+        this(draft, edit, Fragment.EMPTY);
+    }
+
+    public Sheet(Draft draft, Edit edit, Fragment guests) {
+        this.edit = edit;
+        own = draft.points().size();
+        held = draft.doubts().length + edit.added().size();
+        foreignIds = new LongArrayList(draft.foreignIds());
+        vertices.defaultReturnValue(Surface.NONE);
+        for (int i = 0; i < foreignIds.size(); i++) {
+            vertices.put(foreignIds.getLong(i), own + i);
+        }
+        Fragment more = Fragment.concat(List.of(edit.added(), guests));
+        corners = Arrays.copyOf(draft.corners(), draft.corners().length + more.ids().length);
+        IntArrayList fresh = new IntArrayList();
+        for (int corner = 0; corner < more.ids().length; corner++) {
+            long id = more.ids()[corner];
+            if (vertex(id) == Surface.NONE) {
+                vertices.put(id, own + foreignIds.size());
+                foreignIds.add(id);
+                fresh.add(corner);
+            }
+            corners[draft.corners().length + corner] = vertex(id);
+        }
+        points = PointBlock.concat(
+                List.of(draft.points().bare(), draft.foreign(), more.points().select(fresh.toIntArray())), 0);
+        doubts = Arrays.copyOf(draft.doubts(), corners.length / 3);
+        System.arraycopy(more.doubts(), 0, doubts, draft.doubts().length, more.size());
+        edit.removed().stream().forEach(face -> doubts[face] = (byte) ~doubts[face]);
+    }
+
+    public int cell() {
+        return edit.cell();
+    }
+
+    public PointBlock points() {
+        return points;
+    }
+
+    /** How many of the vertices are the cell's own. */
+    public int own() {
+        return own;
+    }
+
+    public boolean owns(int vertex) {
+        return vertex < own;
+    }
+
+    public long id(int vertex) {
+        return owns(vertex) ? Cell.id(cell(), vertex) : foreignIds.getLong(vertex - own);
+    }
+
+    /** The vertex with this id, or {@link Surface#NONE}. */
+    public int vertex(long id) {
+        return Cell.owner(id) == cell() ? Cell.index(id) : vertices.get(id);
+    }
+
+    /** Three vertices for each face that the sheet began with, removed or not. */
+    public int[] corners() {
+        return corners;
+    }
+
+    /** The cell that counts and writes a face: the lowest among the owners of its points. */
+    public int writer(int a, int b, int c) {
+        return Math.max(a, Math.max(b, c)) < own ? cell() : Cell.owner(Math.min(id(a), Math.min(id(b), id(c))));
+    }
+
+    public Surface surface() {
+        if (surface == null) {
+            surface = new Surface(points, corners, doubts);
+        }
+        return surface;
+    }
+
+    /** The number here of a fragment's face, which the sheet must have. */
+    public int find(Fragment fragment, int face) {
+        long[] ids = fragment.ids();
+        return surface().find(vertex(ids[3 * face]), vertex(ids[3 * face + 1]), vertex(ids[3 * face + 2]));
+    }
+
+    public Fragment fragment(int[] faces) {
+        return Drafter.fragment(surface(), faces, this::id);
+    }
+
+    /** The remaining faces that the cell shares with others. */
+    public int[] shared() {
+        IntArrayList shared = new IntArrayList();
+        for (int face = 0; face < held; face++) {
+            if (Math.max(corners[3 * face], Math.max(corners[3 * face + 1], corners[3 * face + 2])) >= own
+                    && surface().has(face)) {
+                shared.add(face);
+            }
+        }
+        return shared.toIntArray();
+    }
+
+    /** Mends the pinches that removing these faces has left at the cell's own points, and gives the edit that results. */
+    public Edit without(IntArrayList removed) {
+        IntArrayList all = new IntArrayList(removed);
+        new Pinches(surface()).mend(surface().verticesOf(removed), this::owns, all);
+        BitSet gone = (BitSet) edit.removed().clone();
+        all.intStream().filter(face -> face < held).forEach(gone::set);
+        Fragment seam = fragment(shared());
+        return new Edit(
+                cell(),
+                gone,
+                edit.added(),
+                seam,
+                Fragment.EMPTY,
+                edit.cleared(),
+                edit.open() || !removed.isEmpty(),
+                seam.size() < edit.seam().size());
+    }
+}

@@ -1,0 +1,108 @@
+package org.starmesh.internal.finish;
+
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToLongFunction;
+import org.starmesh.internal.mesh.JobOptions;
+import org.starmesh.internal.mesh.LeftOut;
+import org.starmesh.internal.mesh.MeshPart;
+import org.starmesh.internal.mesh.MeshSummary;
+import org.starmesh.internal.orientation.Facing;
+import org.starmesh.internal.orientation.Oriented;
+import org.starmesh.internal.points.PointSchema;
+import org.starmesh.internal.seams.Seams;
+import org.starmesh.internal.shards.Kept;
+import org.starmesh.internal.shards.Letter;
+import org.starmesh.internal.shards.Shards;
+
+/** Adds up the cells' figures, and numbers the vertices by a prefix sum over the cells. */
+public final class Finish {
+    private final Seams seams;
+    private final Oriented oriented;
+    private final VertexTable table;
+    private final Shards<Tally> tallies;
+    private final List<Tally.Figures> figures;
+
+    public Finish(Seams seams, Oriented oriented, PointSchema schema, JobOptions options, Kept kept) {
+        this.seams = seams;
+        this.oriented = oriented;
+        table = VertexTable.of(schema, options);
+        int cells = seams.cells();
+        boolean exact = table.sampling();
+        tallies = kept.add(
+                seams.with(oriented.facings(), (draft, edit, facing) -> Tally.of(draft, edit, facing, cells, exact)));
+        figures = tallies.map(Tally::figures).collect();
+    }
+
+    /** Takes the count of all input points, and of those that were left out before the drafts. */
+    public MeshSummary summary(long points, Map<LeftOut, Long> earlier) {
+        Map<LeftOut, Long> leftOut = new EnumMap<>(LeftOut.class);
+        for (LeftOut reason : LeftOut.values()) {
+            leftOut.put(
+                    reason,
+                    earlier.getOrDefault(reason, 0L)
+                            + sum(cell -> cell.leftOut().getOrDefault(reason, 0L)));
+        }
+        long openEdges = sum(Tally.Figures::openEdges);
+        long[] angles = new long[figures.get(0).smallestAngles().length];
+        Arrays.setAll(angles, step -> sum(cell -> cell.smallestAngles()[step]));
+        return new MeshSummary(
+                table.schema(),
+                points,
+                leftOut,
+                oriented.sharedParts() + sum(Tally.Figures::parts),
+                sum(Tally.Figures::holes) + (openEdges == 0 ? 0 : sharedLoops()),
+                openEdges,
+                sum(Tally.Figures::sparseVertices),
+                angles,
+                figures.stream()
+                        .flatMapToDouble(cell -> Arrays.stream(cell.holeMarks()))
+                        .toArray(),
+                figures.stream()
+                        .flatMapToDouble(cell -> Arrays.stream(cell.sparseMarks()))
+                        .toArray(),
+                figures.stream().map(Tally.Figures::cell).toList());
+    }
+
+    private long sum(ToLongFunction<Tally.Figures> figure) {
+        return figures.stream().mapToLong(figure).sum();
+    }
+
+    private long sharedLoops() {
+        return tallies.<long[]>send(1, (tally, outbox) -> outbox.post(0, tally.stretches()))
+                .map(inbox -> Outline.join(inbox.messages()))
+                .collect()
+                .get(0);
+    }
+
+    private record Numbering(Facing facing, List<Share.Ranks> ranks) {}
+
+    public Shards<MeshPart> parts() {
+        long[] firstVertices = new long[figures.size()];
+        long[] firstFaces = new long[figures.size()];
+        for (int cell = 1; cell < figures.size(); cell++) {
+            firstVertices[cell] =
+                    firstVertices[cell - 1] + figures.get(cell - 1).cell().vertices();
+            firstFaces[cell] =
+                    firstFaces[cell - 1] + figures.get(cell - 1).cell().faces();
+        }
+        Shards<Numbering> numberings = oriented.facings()
+                .zip(
+                        tallies.<Share.Ranks>send(
+                                seams.cells(), (tally, outbox) -> Letter.postAll(tally.ranks(), outbox)),
+                        (facing, inbox) -> new Numbering(facing, inbox.messages()));
+        VertexTable columns = table;
+        return seams.with(numberings, (draft, edit, numbering) -> {
+            Share share = new Share(draft, edit, numbering.facing);
+            int cell = edit.cell();
+            return new MeshPart(
+                    cell,
+                    firstVertices[cell],
+                    firstFaces[cell],
+                    columns.vertices(share, draft.points()),
+                    share.numbered(numbering.ranks, firstVertices));
+        });
+    }
+}

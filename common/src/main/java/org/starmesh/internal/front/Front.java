@@ -1,0 +1,181 @@
+package org.starmesh.internal.front;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.PriorityQueue;
+import org.starmesh.internal.geometry.PointHash;
+import org.starmesh.internal.geometry.T;
+import org.starmesh.internal.geometry.Vec;
+import org.starmesh.internal.points.PointBlock;
+import org.starmesh.internal.stars.Polygon;
+import org.starmesh.internal.stars.Sites;
+import org.starmesh.internal.surface.Surface;
+
+/**
+ * Grows a surface from its open edges. Each edge offers the Delaunay triangle with the smallest empty sphere among those
+ * that fit. Offers that bend little are taken first, smallest first, and then the others by their bend: so smooth ground
+ * is covered before any crease is crossed.
+ */
+public final class Front {
+    /** The cosine of 30 degrees: up to this bend, a triangle continues the surface. */
+    private static final double SMOOTH = Math.cos(Math.toRadians(T.d("smooth", 30)));
+
+    /** The cosine of 150 degrees: beyond this bend, a triangle folds back. */
+    private static final double FOLD = Math.cos(Math.toRadians(T.d("fold", 150)));
+
+    /** The greatest radius of an empty sphere, in spans of the triangle's middle vertex. */
+    private static final double LIMIT = T.d("limit", 1.5);
+
+    private static final double GLUE = T.d("glue", 0);
+
+    private final Sites sites;
+    private final PointBlock points;
+    private final Surface surface;
+    private final double maxEdge;
+    private final Polygon polygon;
+    private final PriorityQueue<Offer> offers = new PriorityQueue<>();
+    private final IntArrayList fan = new IntArrayList();
+    private boolean mayPinch;
+
+    public Front(Sites sites, Surface surface, double maxEdge) {
+        this.sites = sites;
+        this.surface = surface;
+        this.maxEdge = maxEdge;
+        points = sites.points();
+        polygon = new Polygon(sites);
+    }
+
+    private record Offer(double rank, long tie, int a, int b, int apex, double bend) implements Comparable<Offer> {
+        @Override
+        public int compareTo(Offer other) {
+            return rank != other.rank ? Double.compare(rank, other.rank) : Long.compare(tie, other.tie);
+        }
+    }
+
+    /** Grows from the open edges of these vertices. Only if {@code pinching} may a face start a vertex's second fan. */
+    public void grow(IntArrayList vertices, boolean pinching) {
+        mayPinch = pinching;
+        IntArrayList ends = new IntArrayList();
+        boolean[] done = new boolean[points.size()];
+        for (int i = 0; i < vertices.size(); i++) {
+            int vertex = vertices.getInt(i);
+            if (!done[vertex]) {
+                done[vertex] = true;
+                surface.openEnds(vertex, ends);
+                for (int k = 0; k < ends.size(); k++) {
+                    if (!done[ends.getInt(k)]) {
+                        offer(vertex, ends.getInt(k));
+                    }
+                }
+            }
+        }
+        for (Offer next = offers.poll(); next != null; next = offers.poll()) {
+            take(next);
+        }
+    }
+
+    private void take(Offer offer) {
+        int face = surface.onlyFaceOn(offer.a(), offer.b());
+        if (face == Surface.NONE) {
+            return;
+        }
+        if (!fits(offer.a(), offer.b(), surface.third(face, offer.a(), offer.b()), offer.apex())) {
+            offer(offer.a(), offer.b());
+            return;
+        }
+        surface.add(offer.a(), offer.b(), offer.apex(), 1 + (int) (45 * (1 - offer.bend())));
+        offer(offer.a(), offer.apex());
+        offer(offer.b(), offer.apex());
+    }
+
+    private void offer(int one, int other) {
+        int face = surface.onlyFaceOn(one, other);
+        if (face == Surface.NONE) {
+            return;
+        }
+        long oneHash = PointHash.of(points, one);
+        long otherHash = PointHash.of(points, other);
+        int a = oneHash < otherHash ? one : other;
+        int b = one ^ other ^ a;
+        int behind = surface.third(face, a, b);
+        polygon.acrossEdge(a, b, LIMIT * Math.max(span(a), span(b)));
+        polygon.cutByNeighbours(a);
+        polygon.cutByNeighbours(b);
+        int side = bestSide(a, b, behind);
+        boolean complete = false;
+        while (side == Polygon.NONE ? !complete : !polygon.prove(side)) {
+            if (side == Polygon.NONE) {
+                polygon.complete();
+                complete = true;
+            }
+            side = bestSide(a, b, behind);
+        }
+        if (side != Polygon.NONE) {
+            int apex = polygon.cutter(side);
+            double bend = Vec.bend(points, a, b, behind, apex);
+            double rank = bend >= SMOOTH ? -1 / polygon.squaredRadius(side) : 1 - bend;
+            if (GLUE > 0
+                    && surface.isUsed(apex)
+                    && surface.faceOn(a, apex, -1) < 0
+                    && surface.faceOn(b, apex, -1) < 0) {
+                rank = 1 - bend + GLUE;
+            }
+            offers.add(new Offer(rank, oneHash + otherHash, a, b, apex, bend));
+        }
+    }
+
+    private double span(int point) {
+        return sites.normals().span(point);
+    }
+
+    private int bestSide(int a, int b, int behind) {
+        int best = Polygon.NONE;
+        double least = Double.POSITIVE_INFINITY;
+        for (int side = 0; side < polygon.sides(); side++) {
+            int apex = polygon.cutter(side);
+            if (apex == Polygon.NONE || apex == behind || surface.isClosed(apex)) {
+                continue;
+            }
+            double square = polygon.squaredRadius(side);
+            double limit = LIMIT * Math.max(span(a), Math.max(span(b), span(apex)));
+            // Two sides whose smallest sphere is at their common corner tie; the flatter one wins.
+            boolean better = square < least
+                    || (square == least
+                            && Vec.bend(points, a, b, behind, apex)
+                                    > Vec.bend(points, a, b, behind, polygon.cutter(best)));
+            if (better && square <= limit * limit && fits(a, b, behind, apex)) {
+                least = square;
+                best = side;
+            }
+        }
+        return best;
+    }
+
+    /** Whether the triangle can join the face on the open edge ab, whose third vertex is {@code behind}. */
+    private boolean fits(int a, int b, int behind, int apex) {
+        if (surface.isClosed(apex) || Vec.bend(points, a, b, behind, apex) < FOLD) {
+            return false;
+        }
+        int atA = surface.faceOn(a, apex, Surface.NONE);
+        int atB = surface.faceOn(b, apex, Surface.NONE);
+        if (atA == Surface.NONE && atB == Surface.NONE && surface.isUsed(apex) && !mayPinch) {
+            return false;
+        }
+        return edgeFits(a, apex, b, atA)
+                && edgeFits(b, apex, a, atB)
+                && (atA == Surface.NONE || atB == Surface.NONE || !buriesFan(apex, a, b));
+    }
+
+    private boolean edgeFits(int end, int apex, int opposite, int face) {
+        if (face == Surface.NONE) {
+            return Vec.between(points, end, apex).length() <= maxEdge;
+        }
+        return surface.faceOn(end, apex, face) == Surface.NONE
+                && Vec.bend(points, end, apex, opposite, surface.third(face, end, apex)) >= FOLD
+                && !buriesFan(end, apex, opposite);
+    }
+
+    /** Whether joining two open edges of a vertex would close one fan while the vertex has another. */
+    private boolean buriesFan(int vertex, int from, int to) {
+        return surface.fan(vertex, from, fan) == to && fan.size() < surface.degree(vertex);
+    }
+}

@@ -1,0 +1,82 @@
+package org.starmesh.internal.grid;
+
+import java.util.Arrays;
+import java.util.List;
+import org.starmesh.internal.geometry.PointHash;
+import org.starmesh.internal.points.PointBlock;
+import org.starmesh.internal.shards.Kept;
+import org.starmesh.internal.shards.Shards;
+import org.starmesh.internal.shards.Task;
+
+/**
+ * A cloud that has been sent to its cells.
+ *
+ * @param cells kept, until the caller releases them
+ * @param sizes the distinct points of each cell
+ */
+public record Scatter(Grid grid, Shards<Cell> cells, List<Integer> sizes) {
+    /** Cells are planned four fifths full: five deviations of the sample's error below the limit. */
+    private static final int PLANNED = Survey.SAMPLES * 4 / 5;
+
+    private static final int RECENT = 1 << 10;
+    private static final int DROPPED = -1;
+
+    public static Scatter of(Shards<PointBlock> blocks, Survey survey, int cellPoints, int stride, Kept kept) {
+        int planned = survey.usable() <= cellPoints ? Integer.MAX_VALUE : PLANNED;
+        for (; ; planned = planned * 3 / 4) {
+            Grid grid = new Grid(survey.sample(), planned);
+            Shards<Cell> cells =
+                    kept.add(blocks.<PointBlock>send(grid.cells(), (block, outbox) -> post(block, grid, outbox))
+                            .map(inbox -> Cell.of(inbox.shard(), PointBlock.concat(inbox.messages(), stride), grid)));
+            List<Integer> sizes = cells.map(cell -> cell.points().size()).collect();
+            if (planned == 1 || sizes.stream().allMatch(size -> size <= cellPoints)) {
+                return new Scatter(grid, cells, sizes);
+            }
+            kept.release(cells);
+        }
+    }
+
+    private static void post(PointBlock block, Grid grid, Task.Outbox<PointBlock> outbox) {
+        int[] cells = grid.cellsOf(block);
+        dropUnwanted(block, cells);
+        int[] counts = new int[grid.cells()];
+        for (int cell : cells) {
+            if (cell != DROPPED) {
+                counts[cell]++;
+            }
+        }
+        int[][] members = new int[counts.length][];
+        Arrays.setAll(members, cell -> new int[counts[cell]]);
+        for (int point = cells.length - 1; point >= 0; point--) {
+            if (cells[point] != DROPPED) {
+                members[cells[point]][--counts[cells[point]]] = point;
+            }
+        }
+        for (int cell = 0; cell < members.length; cell++) {
+            if (members[cell].length > 0) {
+                outbox.post(cell, block.select(members[cell]));
+            }
+        }
+    }
+
+    /** Scanners write one place for every ray that came back empty. Its copies would swamp a cell, so most end here. */
+    private static void dropUnwanted(PointBlock block, int[] cells) {
+        int[] recent = new int[RECENT];
+        long[] hashes = new long[RECENT];
+        Arrays.fill(recent, DROPPED);
+        for (int point = 0; point < cells.length; point++) {
+            long hash = PointHash.of(block, point);
+            int slot = (int) hash & (RECENT - 1);
+            int other = recent[slot];
+            if (!Survey.isUsable(block, point)) {
+                cells[point] = DROPPED;
+            } else if (hashes[slot] == hash && other != DROPPED && Cell.coincide(block, point, other)) {
+                recent[slot] = Cell.compare(block, point, other) < 0 ? point : other;
+                cells[point ^ other ^ recent[slot]] = DROPPED;
+            } else {
+                recent[slot] = point;
+                hashes[slot] = hash;
+            }
+        }
+    }
+}

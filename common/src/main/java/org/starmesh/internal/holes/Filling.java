@@ -1,0 +1,116 @@
+package org.starmesh.internal.holes;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import org.starmesh.internal.exact.Triangles;
+import org.starmesh.internal.geometry.T;
+import org.starmesh.internal.geometry.Vec;
+import org.starmesh.internal.points.PointBlock;
+import org.starmesh.internal.surface.Surface;
+
+/** Finds the triangulation of a loop that bends least, by dynamic programming over its chords. */
+final class Filling {
+    /** The cosine of the sharpest bend that a filling may have. */
+    private static final double FOLD = Math.cos(Math.toRadians(T.d("holeFold", 140)));
+
+    /** What a chord costs for its length alone, against 1 for a right angle along it. It picks short chords in a plane. */
+    private static final double LENGTH = T.d("chord", 0.05);
+
+    private static final double NEVER = Double.POSITIVE_INFINITY;
+
+    private final PointBlock points;
+    private final Loop loop;
+    private final int size;
+    private final IntOpenHashSet banned = new IntOpenHashSet();
+
+    // For the chord from i to j > i, at i * size + j: its length, and the best filling of the vertices between its
+    // ends.
+    private final double[] lengths;
+    private final double[] costs;
+    private final int[] apexes;
+    private final Vec[] normals;
+
+    Filling(Surface surface, Loop loop, double maxEdge) {
+        this.loop = loop;
+        points = surface.points();
+        size = loop.size();
+        lengths = new double[size * size];
+        costs = new double[size * size];
+        apexes = new int[size * size];
+        normals = new Vec[size * size];
+        for (int i = 0; i < size; i++) {
+            for (int j = i + 1; j < size; j++) {
+                double length = Vec.between(points, vertex(i), vertex(j)).length();
+                boolean rim = j == i + 1 || j - i == size - 1;
+                boolean free = length <= maxEdge && surface.faceOn(vertex(i), vertex(j), Surface.NONE) == Surface.NONE;
+                lengths[i * size + j] = rim || free ? length : NEVER;
+            }
+            if (i + 1 < size) {
+                normals[i * size + i + 1] = loop.rimNormal(points, i);
+            }
+        }
+    }
+
+    int vertex(int place) {
+        return loop.vertices()[place];
+    }
+
+    /** Keeps a triangle, given as {@link #best} gives it, out of later fillings. */
+    void ban(int i, int k, int j) {
+        banned.add((i * size + k) * size + j);
+    }
+
+    /** Three places in the loop for each triangle, or none if no filling fits. */
+    IntArrayList best() {
+        for (int width = 2; width < size; width++) {
+            for (int i = 0; i + width < size; i++) {
+                solve(i, i + width);
+            }
+        }
+        IntArrayList triangles = new IntArrayList();
+        if (costs[size - 1] < NEVER) {
+            list(0, size - 1, triangles);
+        }
+        return triangles;
+    }
+
+    private void solve(int i, int j) {
+        int chord = i * size + j;
+        costs[chord] = NEVER;
+        for (int k = i + 1; k < j && lengths[chord] < NEVER; k++) {
+            double cost = costs[i * size + k] + costs[k * size + j];
+            if (cost >= costs[chord]) {
+                continue;
+            }
+            Vec normal = Vec.normal(points, vertex(i), vertex(k), vertex(j)).unit();
+            cost += bending(normal, normals[i * size + k], i * size + k)
+                    + bending(normal, normals[k * size + j], k * size + j);
+            if (j - i == size - 1) {
+                cost += bending(normal, loop.rimNormal(points, j), chord);
+            }
+            if (cost < costs[chord]
+                    && !banned.contains((i * size + k) * size + j)
+                    && !Triangles.flat(points, vertex(i), vertex(k), vertex(j))) {
+                costs[chord] = cost;
+                apexes[chord] = k;
+                normals[chord] = normal;
+            }
+        }
+    }
+
+    private double bending(Vec normal, Vec other, int chord) {
+        double cosine = normal.dot(other);
+        return cosine < FOLD ? NEVER : lengths[chord] * (LENGTH + 1 - cosine);
+    }
+
+    private void list(int i, int j, IntArrayList triangles) {
+        if (j > i + 1) {
+            int k = apexes[i * size + j];
+            list(i, k, triangles);
+            list(k, j, triangles);
+            triangles.add(i);
+            triangles.add(k);
+            triangles.add(j);
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package org.starmesh.internal.job;
+
+import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.Map;
+import org.starmesh.internal.draft.Draft;
+import org.starmesh.internal.draft.Drafter;
+import org.starmesh.internal.finish.Finish;
+import org.starmesh.internal.grid.Cell;
+import org.starmesh.internal.grid.Grid;
+import org.starmesh.internal.grid.Scatter;
+import org.starmesh.internal.grid.Surroundings;
+import org.starmesh.internal.grid.Survey;
+import org.starmesh.internal.mesh.JobOptions;
+import org.starmesh.internal.mesh.LeftOut;
+import org.starmesh.internal.mesh.MeshSummary;
+import org.starmesh.internal.noise.Choice;
+import org.starmesh.internal.orientation.Oriented;
+import org.starmesh.internal.points.BadInputException;
+import org.starmesh.internal.points.PointBlock;
+import org.starmesh.internal.points.PointSchema;
+import org.starmesh.internal.seams.Seams;
+import org.starmesh.internal.shards.Kept;
+import org.starmesh.internal.shards.Shards;
+
+/** The stages that turn points into a mesh. They are the same on Spark and in one process, and give the same bytes. */
+public final class Mesher {
+    /** A cloud with fewer points may be too coarse to look flat anywhere. */
+    private static final int TINY = 500;
+
+    private final JobOptions options;
+    private final Progress progress;
+    private final Kept kept = new Kept();
+    private final Map<LeftOut, Long> leftOut = new EnumMap<>(LeftOut.class);
+
+    private Mesher(JobOptions options, Progress progress) {
+        this.options = options;
+        this.progress = progress;
+    }
+
+    /**
+     * Meshes the points, which it reads twice.
+     *
+     * @throws BadInputException if they span no surface
+     */
+    public static Meshed run(Shards<PointBlock> points, PointSchema schema, JobOptions options, Progress progress) {
+        Mesher mesher = new Mesher(options, progress);
+        try {
+            return mesher.mesh(points, schema);
+        } catch (Throwable fault) {
+            // Spark throws checked exceptions that no signature declares.
+            mesher.kept.releaseAfter(fault);
+            throw fault;
+        }
+    }
+
+    private Meshed mesh(Shards<PointBlock> points, PointSchema schema) {
+        progress.stage("survey");
+        Survey survey = Survey.of(points, options.cellPoints());
+        progress.counted(survey.points());
+        progress.stage("scatter");
+        Scatter scatter = Scatter.of(points, survey, options.cellPoints(), schema.stride(), kept);
+        long distinct = scatter.sizes().stream().mapToLong(Integer::longValue).sum();
+        leftOut.put(LeftOut.NOT_FINITE, survey.notFinite());
+        leftOut.put(LeftOut.STRAY, survey.tooFar());
+        leftOut.put(LeftOut.DUPLICATE, survey.usable() - distinct);
+        Shards<Draft> drafts = triangulate(scatter.cells(), scatter.grid(), distinct < TINY);
+        progress.stage("join");
+        Seams seams = new Seams(drafts, scatter.grid(), kept);
+        seams.mend(options);
+        progress.stage("orient");
+        Oriented oriented = Oriented.of(seams, schema, options, kept);
+        progress.stage("count");
+        Finish finish = new Finish(seams, oriented, schema, options, kept);
+        MeshSummary summary = finish.summary(survey.points(), leftOut);
+        if (summary.faces() == 0) {
+            throw noSurface(distinct);
+        }
+        return new Meshed(summary, finish.parts(), kept.all());
+    }
+
+    private Shards<Draft> triangulate(Shards<Cell> scattered, Grid grid, boolean tiny) {
+        Shards<Cell> cells = scattered;
+        Shards<Surroundings> around = Surroundings.of(cells, grid);
+        if (!options.allPoints()) {
+            progress.stage("noise");
+            Shards<BitSet> noise = kept.add(around.map(Choice::noise));
+            long dropped = noise.map(BitSet::cardinality).collect().stream()
+                    .mapToLong(Integer::longValue)
+                    .sum();
+            leftOut.put(LeftOut.NOISE, dropped);
+            if (dropped > 0) {
+                cells = kept.add(cells.zip(noise, (cell, left) -> cell.without(left, grid)));
+                around = Surroundings.of(cells, grid);
+            }
+        }
+        progress.stage("triangulate");
+        JobOptions settings = options;
+        Shards<Draft> drafts = kept.add(around.map(cell -> Drafter.draft(cell, grid, settings, tiny)));
+        drafts.map(Draft::halo).collect();
+        kept.release(scattered);
+        kept.release(cells);
+        return drafts;
+    }
+
+    private BadInputException noSurface(long distinct) {
+        String remedy = options.maxEdge() < Double.POSITIVE_INFINITY
+                ? "raise --max-edge, or check that x, y and z are the right columns"
+                : "check that x, y and z are the right columns, and that the points do not lie on one line";
+        return new BadInputException("the " + distinct + " distinct points span no surface; " + remedy);
+    }
+}

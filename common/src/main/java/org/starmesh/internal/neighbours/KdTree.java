@@ -1,0 +1,188 @@
+package org.starmesh.internal.neighbours;
+
+import java.util.Arrays;
+import org.starmesh.internal.geometry.Box;
+import org.starmesh.internal.points.PointBlock;
+
+/**
+ * Finite points, reordered so that each node of a binary tree holds a range of them. A node is halved across its
+ * longest side, so the nodes do not depend on the order in which the points came. Node 0 is the root, and a node's left
+ * child follows it. It needs about 45 bytes a point.
+ */
+public final class KdTree {
+    /** The most points in a leaf, unless they all coincide. */
+    static final int LEAF = 24;
+
+    final double[] x;
+    final double[] y;
+    final double[] z;
+    /** Six a node: the least x, y, z and the greatest x, y, z of its points. */
+    double[] boxes;
+
+    private final int[] source;
+    private int[] starts;
+    private int[] ends;
+    private int[] rights;
+    private int nodes;
+
+    public KdTree(PointBlock points) {
+        x = points.axis(0).clone();
+        y = points.axis(1).clone();
+        z = points.axis(2).clone();
+        source = new int[x.length];
+        Arrays.setAll(source, i -> i);
+        int room = 16 + 4 * x.length / LEAF;
+        boxes = new double[6 * room];
+        starts = new int[room];
+        ends = new int[room];
+        rights = new int[room];
+        build(0, x.length, new int[x.length]);
+    }
+
+    /** Points that halve their distance again and again make a deep tree, so only the left side recurses. */
+    private void build(int first, int end, int[] scratch) {
+        for (int start = first; ; ) {
+            int node = add(start, end);
+            int axis = 0;
+            for (int other = 1; other < 3; other++) {
+                axis = side(node, other) > side(node, axis) ? other : axis;
+            }
+            if (end - start <= LEAF || side(node, axis) == 0) {
+                return;
+            }
+            double low = boxes[6 * node + axis];
+            double cut = Math.max(low + side(node, axis) / 2, Math.nextUp(low));
+            int middle = partition(axis == 0 ? x : axis == 1 ? y : z, start, end, cut, scratch);
+            build(start, middle, scratch);
+            rights[node] = nodes;
+            start = middle;
+        }
+    }
+
+    private double side(int node, int axis) {
+        return boxes[6 * node + 3 + axis] - boxes[6 * node + axis];
+    }
+
+    private int add(int start, int end) {
+        if (nodes == starts.length) {
+            boxes = Arrays.copyOf(boxes, 12 * nodes);
+            starts = Arrays.copyOf(starts, 2 * nodes);
+            ends = Arrays.copyOf(ends, 2 * nodes);
+            rights = Arrays.copyOf(rights, 2 * nodes);
+        }
+        starts[nodes] = start;
+        ends[nodes] = end;
+        bound(x, start, end, 6 * nodes);
+        bound(y, start, end, 6 * nodes + 1);
+        bound(z, start, end, 6 * nodes + 2);
+        return nodes++;
+    }
+
+    private void bound(double[] values, int start, int end, int at) {
+        double low = start < end ? values[start] : 0;
+        double high = low;
+        for (int i = start + 1; i < end; i++) {
+            low = values[i] < low ? values[i] : low;
+            high = values[i] > high ? values[i] : high;
+        }
+        boxes[at] = low;
+        boxes[at + 3] = high;
+    }
+
+    /** Moves the points below the cut to the front. It lists and then swaps the misplaced ones, to avoid branches. */
+    private int partition(double[] values, int start, int end, double cut, int[] misplaced) {
+        int middle = start;
+        for (int i = start; i < end; i++) {
+            middle += below(values[i], cut);
+        }
+        int count = 0;
+        for (int i = start; i < middle; i++) {
+            misplaced[count] = i;
+            count += 1 - below(values[i], cut);
+        }
+        int pairs = count;
+        for (int i = middle; i < end; i++) {
+            misplaced[count] = i;
+            count += below(values[i], cut);
+        }
+        for (int pair = 0; pair < pairs; pair++) {
+            swap(misplaced[pair], misplaced[pairs + pair]);
+        }
+        return middle;
+    }
+
+    /** 1 if value is less than limit, else 0, without a branch. Adding zero clears the sign of -0.0. */
+    static int below(double value, double limit) {
+        return (int) (Double.doubleToRawLongBits(value - limit + 0.0) >>> 63);
+    }
+
+    private void swap(int i, int j) {
+        double oldX = x[i];
+        double oldY = y[i];
+        double oldZ = z[i];
+        int oldSource = source[i];
+        x[i] = x[j];
+        y[i] = y[j];
+        z[i] = z[j];
+        source[i] = source[j];
+        x[j] = oldX;
+        y[j] = oldY;
+        z[j] = oldZ;
+        source[j] = oldSource;
+    }
+
+    /** The points in the tree's order, without attributes. Every index that the tree takes or gives is one of these. */
+    public PointBlock points() {
+        return new PointBlock(x, y, z);
+    }
+
+    /** The index that a point had in the block from which the tree was built. */
+    public int source(int point) {
+        return source[point];
+    }
+
+    public int size() {
+        return x.length;
+    }
+
+    public int nodes() {
+        return nodes;
+    }
+
+    public boolean isLeaf(int node) {
+        return rights[node] == 0;
+    }
+
+    public int right(int node) {
+        return rights[node];
+    }
+
+    public int start(int node) {
+        return starts[node];
+    }
+
+    public int end(int node) {
+        return ends[node];
+    }
+
+    public Box box(int node) {
+        int at = 6 * node;
+        return new Box(boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3], boxes[at + 4], boxes[at + 5]);
+    }
+
+    /** How far a value lies outside an interval, without a branch. */
+    static double gap(double low, double value, double high) {
+        double under = low - value;
+        double over = value - high;
+        return 0.5 * (under + Math.abs(under) + (over + Math.abs(over)));
+    }
+
+    /** The squared distance from a place to a node's box. */
+    double distance(int node, double px, double py, double pz) {
+        int at = 6 * node;
+        double dx = gap(boxes[at], px, boxes[at + 3]);
+        double dy = gap(boxes[at + 1], py, boxes[at + 4]);
+        double dz = gap(boxes[at + 2], pz, boxes[at + 5]);
+        return dx * dx + dy * dy + dz * dz;
+    }
+}

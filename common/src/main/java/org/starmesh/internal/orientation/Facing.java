@@ -1,0 +1,13 @@
+package org.starmesh.internal.orientation;
+
+import java.io.Serializable;
+import java.util.BitSet;
+
+/**
+ * How one cell's faces go into the mesh.
+ *
+ * @param turned the faces whose corners are written in reverse
+ * @param dropped the faces of crumbs
+ * @param parts the parts that lie wholly in the cell, crumbs aside
+ */
+public record Facing(BitSet turned, BitSet dropped, int parts) implements Serializable {}

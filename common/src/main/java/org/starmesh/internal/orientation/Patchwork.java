@@ -1,0 +1,138 @@
+package org.starmesh.internal.orientation;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.starmesh.internal.draft.Draft;
+import org.starmesh.internal.draft.Edit;
+import org.starmesh.internal.draft.Fragment;
+import org.starmesh.internal.draft.Sheet;
+import org.starmesh.internal.grid.Cell;
+import org.starmesh.internal.mesh.JobOptions;
+import org.starmesh.internal.points.PointSchema;
+import org.starmesh.internal.shards.Letter;
+import org.starmesh.internal.surface.Surface;
+import org.starmesh.internal.winding.Link;
+import org.starmesh.internal.winding.Patches;
+
+/**
+ * One cell's faces, sorted into patches that each wind one way. A patch's id is made as a point's is.
+ *
+ * @param runs pairs of a face and a patch: the faces from that one to the next pair's lie in it, unless they are removed
+ * @param turned the faces to turn over so that each patch winds one way
+ * @param evidence for each patch, over the faces that this cell writes
+ * @param loose the patches that go on in other cells; the others are whole parts
+ * @param links between the loose patches
+ * @param census over the whole parts
+ * @param seamFaces the faces that other cells hold too
+ * @param contacts the same faces, for those cells
+ */
+record Patchwork(
+        int cell,
+        int faces,
+        int[] runs,
+        BitSet turned,
+        List<Evidence> evidence,
+        BitSet loose,
+        List<Link> links,
+        boolean twisted,
+        Census census,
+        int[] seamFaces,
+        List<Letter<Contacts>> contacts)
+        implements Serializable {
+
+    /**
+     * Shared faces as one of their cells sees them.
+     *
+     * @param rising the faces that {@linkplain Fragment#rises rise} when they wind as their patch does
+     */
+    record Contacts(int cell, long[] hashes, int[] patches, BitSet rising) implements Serializable {}
+
+    static Patchwork of(Draft draft, Edit edit, PointSchema schema, JobOptions options) {
+        Sheet sheet = new Sheet(draft, edit);
+        Surface surface = sheet.surface();
+        int[] shared = sheet.shared();
+        Patches patches = new Patches(surface, shared);
+        Witness witness = new Witness(sheet, draft.points(), schema, options);
+        int[] numbers = new int[surface.faces()];
+        IntArrayList runs = new IntArrayList();
+        BitSet turned = new BitSet(surface.faces());
+        BitSet loose = new BitSet();
+        List<Evidence> evidence = new ArrayList<>();
+        for (int face = 0; face < numbers.length; face++) {
+            if (!surface.has(face)) {
+                continue;
+            }
+            int root = patches.root(face);
+            if (root == face) {
+                numbers[face] = evidence.size();
+                loose.set(evidence.size(), patches.isLoose(root));
+                evidence.add(new Evidence());
+            }
+            numbers[face] = numbers[root];
+            if (runs.isEmpty() || runs.topInt() != numbers[face]) {
+                runs.add(face);
+                runs.add(numbers[face]);
+            }
+            turned.set(face, patches.isTurned(face));
+            witness.add(face, turned.get(face), evidence.get(numbers[face]));
+        }
+        IntStream.range(0, evidence.size())
+                .filter(patch -> !loose.get(patch))
+                .forEach(patch -> witness.census.add(evidence.get(patch)));
+        Fragment seam = sheet.fragment(shared);
+        return new Patchwork(
+                edit.cell(),
+                numbers.length,
+                runs.toIntArray(),
+                turned,
+                evidence,
+                loose,
+                links(edit.cell(), patches, numbers),
+                patches.isTwisted(),
+                witness.census,
+                shared,
+                seam.byOwner().letters(some -> {
+                    BitSet rising = new BitSet();
+                    for (int i = 0; i < some.length; i++) {
+                        rising.set(i, seam.rises(some[i]) ^ turned.get(shared[some[i]]));
+                    }
+                    return new Contacts(
+                            edit.cell(),
+                            Arrays.stream(some).mapToLong(seam::hash).toArray(),
+                            Arrays.stream(some)
+                                    .map(face -> numbers[shared[face]])
+                                    .toArray(),
+                            rising);
+                }));
+    }
+
+    /** The most trusted link of each kind between two patches. */
+    private static List<Link> links(int cell, Patches patches, int[] numbers) {
+        Map<Link, Link> best = new LinkedHashMap<>();
+        for (Link link : patches.links()) {
+            int face = (int) link.first();
+            int other = (int) link.second();
+            long first = Cell.id(cell, Math.min(numbers[face], numbers[other]));
+            long second = Cell.id(cell, Math.max(numbers[face], numbers[other]));
+            boolean opposed = link.opposed() ^ patches.isTurned(face) ^ patches.isTurned(other);
+            best.putIfAbsent(new Link(first, second, opposed, 0), new Link(first, second, opposed, link.doubt()));
+        }
+        return List.copyOf(best.values());
+    }
+
+    /** The patch of each face. */
+    int[] patches() {
+        int[] patches = new int[faces];
+        for (int at = 0; at < runs.length; at += 2) {
+            Arrays.fill(patches, runs[at], at + 2 < runs.length ? runs[at + 2] : faces, runs[at + 1]);
+        }
+        return patches;
+    }
+}

@@ -1,0 +1,51 @@
+package org.starmesh.internal.stars;
+
+import org.starmesh.internal.geometry.PlaneFit;
+import org.starmesh.internal.geometry.T;
+import org.starmesh.internal.geometry.Vec;
+import org.starmesh.internal.neighbours.KdTree;
+import org.starmesh.internal.neighbours.Neighbours;
+import org.starmesh.internal.neighbours.Spread;
+import org.starmesh.internal.points.PointBlock;
+
+/** A tangent plane for each point, and how far it can be trusted. The normals are not oriented. */
+public final class Normals {
+    /** A neighbourhood is flat when its {@link PlaneFit#thickness} is under this. */
+    private static final double FLAT = T.d("flat", 0.1);
+
+    private final double[] directions;
+    private final double[] spans;
+    private final boolean[] flat;
+
+    Normals(KdTree tree, Neighbours neighbours) {
+        PointBlock points = tree.points();
+        directions = new double[3 * tree.size()];
+        spans = new double[tree.size()];
+        flat = new boolean[tree.size()];
+        PlaneFit plane = new PlaneFit();
+        Spread spread = new Spread(tree);
+        for (int point = 0; point < tree.size(); point++) {
+            plane.fit(points, point, neighbours.lists(), point * neighbours.count(), neighbours.count());
+            spans[point] =
+                    plane.linear() ? spread.span(point, neighbours.reach(point), plane) : neighbours.reach(point);
+            Vec normal = plane.normal();
+            directions[3 * point] = normal.x();
+            directions[3 * point + 1] = normal.y();
+            directions[3 * point + 2] = normal.z();
+            flat[point] = plane.thickness() < FLAT;
+        }
+    }
+
+    public Vec get(int point) {
+        return new Vec(directions[3 * point], directions[3 * point + 1], directions[3 * point + 2]);
+    }
+
+    /** The radius within which the point's neighbours spread over a surface: its reach, or more between scan lines. */
+    public double span(int point) {
+        return spans[point];
+    }
+
+    public boolean isFlat(int point) {
+        return flat[point];
+    }
+}

@@ -1,0 +1,278 @@
+package org.starmesh.internal.stars;
+
+import java.util.Arrays;
+import org.starmesh.internal.geometry.Vec;
+import org.starmesh.internal.neighbours.BallSearch;
+import org.starmesh.internal.points.PointBlock;
+
+/**
+ * The part of a square in which no point is nearer than the <em>anchor</em> point: a slice of the anchor's Voronoi cell.
+ * Each place in it is the centre of an empty sphere through the anchor, and on a side that sphere also passes through the
+ * point that cut the side. So in a tangent plane each corner is a Delaunay triangle, and in the bisector plane of an
+ * edge each side is one. Which sides exist is decided exactly. One object serves many polygons, on one thread.
+ *
+ * <p>Sides run counter-clockwise, and corner k joins side k to the next one.
+ */
+public final class Polygon {
+    /** What a side of the first square has in place of a point. */
+    public static final int NONE = -1;
+
+    private static final int MOST_SIDES = 63;
+    private static final int MOST_LINES = 512;
+
+    /**
+     * A line is a s + b t <= c. Its a and b are off by at most 16 ulps of its size L, the 1-norm of its 3D normal, and
+     * its c, which is at most L S, by 32 ulps of L S. The test of a corner adds six products of one factor from each of
+     * three lines, so it is off by less than 6 (16 + 16 + 32 + 5) ulps, or 5e-14, of S L L L.
+     */
+    private static final double ERROR = 1e-13;
+
+    /** Sides that meet at a smaller sine give a corner too uncertain for {@link #SLACK}. */
+    private static final double GRAZING = 1e-8;
+
+    /** Spheres are searched this much wider than computed, so that rounding hides no point. */
+    private static final double SLACK = 1 + 1e-5;
+
+    private final Sites sites;
+    private final PointBlock points;
+    private final BallSearch balls;
+    private final BallSearch.Visitor finder = this::consider;
+    private final int[] lastCut;
+    private int serial;
+
+    // By line. The corner at a line's end is (x / w, y / w).
+    private final double[] a = new double[MOST_LINES];
+    private final double[] b = new double[MOST_LINES];
+    private final double[] c = new double[MOST_LINES];
+    private final double[] x = new double[MOST_LINES];
+    private final double[] y = new double[MOST_LINES];
+    private final double[] w = new double[MOST_LINES];
+    private final double[] lengths = new double[MOST_LINES];
+    private final int[] cutters = new int[MOST_LINES];
+    private final boolean[] proven = new boolean[MOST_LINES];
+    private int lines;
+
+    private int[] order = new int[MOST_SIDES + 1];
+    private int[] spare = new int[MOST_SIDES + 1];
+    private int sides;
+
+    private final Frame frame;
+    private double longest;
+    private double scale;
+    private int intruder;
+
+    public Polygon(Sites sites) {
+        this.sites = sites;
+        points = sites.points();
+        balls = new BallSearch(sites.tree());
+        lastCut = new int[points.size()];
+        frame = new Frame(sites);
+    }
+
+    /** Starts with a square around a point, in the plane with this unit normal. */
+    public void inTangentPlane(int anchor, Vec normal, double halfSide) {
+        frame.tangent(anchor, normal, halfSide);
+        start();
+    }
+
+    /** Starts with a square around the middle of an edge, in the plane that is equally near to both ends. */
+    public void acrossEdge(int anchor, int other, double halfSide) {
+        frame.bisector(anchor, other, halfSide);
+        start();
+        lastCut[other] = serial;
+    }
+
+    private void start() {
+        if (++serial == Integer.MAX_VALUE) {
+            Arrays.fill(lastCut, 0);
+            serial = 1;
+        }
+        lastCut[frame.anchor] = serial;
+        double half = frame.halfSide;
+        for (int side = 0; side < 4; side++) {
+            a[side] = side == 0 ? half : side == 2 ? -half : 0;
+            b[side] = side == 1 ? half : side == 3 ? -half : 0;
+            c[side] = half * half;
+            lengths[side] = half;
+            cutters[side] = NONE;
+            order[side] = side;
+        }
+        lines = 4;
+        sides = 4;
+        longest = 2 * half;
+        scale = longest + Math.sqrt(frame.drop);
+        for (int side = 0; side < 4; side++) {
+            meet(side, (side + 1) & 3);
+        }
+    }
+
+    /** Cuts by all listed neighbours of a point. */
+    public void cutByNeighbours(int point) {
+        int count = sites.neighbours().count();
+        int[] lists = sites.neighbours().lists();
+        for (int i = point * count; i < (point + 1) * count; i++) {
+            if (lastCut[lists[i]] != serial && !sites.isAside(lists[i])) {
+                cut(lists[i]);
+            }
+        }
+    }
+
+    private void cut(int point) {
+        lastCut[point] = serial;
+        Vec offset = Vec.between(points, frame.anchor, point);
+        double length = Math.abs(offset.x()) + Math.abs(offset.y()) + Math.abs(offset.z());
+        if (length > longest) {
+            scale += length - longest;
+            longest = length;
+        }
+        double lineA = frame.alongU(offset);
+        double lineB = frame.alongV(offset);
+        double lineC = frame.bisectorAt(point, offset);
+        double error = ERROR * scale * longest * longest * length + Double.MIN_NORMAL;
+        long outside = 0;
+        long doubt = 0;
+        for (int k = 0; k < sides; k++) {
+            int line = order[k];
+            double room = lineC * w[line] - lineA * x[line] - lineB * y[line];
+            outside |= Double.doubleToRawLongBits(room) >>> 63 << k;
+            doubt |= Double.doubleToRawLongBits(Math.abs(room) - error);
+        }
+        if (doubt < 0) {
+            outside = outsideExactly(point);
+        }
+        if (outside != 0) {
+            a[lines] = lineA;
+            b[lines] = lineB;
+            c[lines] = lineC;
+            lengths[lines] = length;
+            cutters[lines] = point;
+            replace(outside);
+        }
+    }
+
+    private long outsideExactly(int point) {
+        long outside = 0;
+        for (int k = 0; k < sides; k++) {
+            outside |= frame.cutsOff(planeOf(order[k]), planeOf(order[after(k)]), point) ? 1L << k : 0;
+        }
+        return outside;
+    }
+
+    private int planeOf(int line) {
+        return line < 4 ? ~line : cutters[line];
+    }
+
+    /** Puts the newest line in place of a run of corners. A polygon that grows too intricate is given up as empty. */
+    private void replace(long outside) {
+        int gone = Long.bitCount(outside);
+        if (gone == sides || sides - gone + 2 > MOST_SIDES || lines == MOST_LINES - 1) {
+            sides = 0;
+            return;
+        }
+        int firstKept = Long.numberOfTrailingZeros(~outside & (outside << 1 | outside >>> (sides - 1)));
+        int kept = sides - gone + 1;
+        for (int k = 0; k < kept; k++) {
+            int from = firstKept + k;
+            spare[k] = order[from - (sides & (sides - 1 - from) >> 31)];
+        }
+        spare[kept] = lines;
+        int[] old = order;
+        order = spare;
+        spare = old;
+        sides = meet(order[kept - 1], lines) && meet(lines, order[0]) ? kept + 1 : 0;
+        lines++;
+    }
+
+    private boolean meet(int line, int next) {
+        x[line] = c[line] * b[next] - c[next] * b[line];
+        y[line] = a[line] * c[next] - a[next] * c[line];
+        w[line] = a[line] * b[next] - a[next] * b[line];
+        proven[line] = false;
+        return w[line] > GRAZING * lengths[line] * lengths[next];
+    }
+
+    /** Cuts by every point that still can, given that the anchor's neighbours have. */
+    public void complete() {
+        for (int k = 0; k < sides; k++) {
+            int line = order[k];
+            if (!proven[line]) {
+                proven[line] = true;
+                if (cutAt(x[line] / w[line], y[line] / w[line])) {
+                    // The point may have missed by a hair, and so not have made a new corner.
+                    proven[line] = false;
+                    k = -1;
+                }
+            }
+        }
+    }
+
+    /**
+     * Whether the smallest sphere on a side is empty, given that the anchor's neighbours have cut. If not, a point in it
+     * cuts the polygon, and the sides are numbered anew.
+     */
+    public boolean prove(int side) {
+        int line = order[side];
+        int before = order[side == 0 ? sides - 1 : side - 1];
+        double share = nearestShare(before, line);
+        return !cutAt(between(x, before, line, share), between(y, before, line, share));
+    }
+
+    /** The squared radius of the smallest sphere on a side. */
+    public double squaredRadius(int side) {
+        int line = order[side];
+        int before = order[side == 0 ? sides - 1 : side - 1];
+        double share = nearestShare(before, line);
+        double s = between(x, before, line, share);
+        double t = between(y, before, line, share);
+        return s * s + t * t + frame.drop;
+    }
+
+    /** Where, from 0 at one corner to 1 at the next, a side is nearest to the middle of the square. */
+    private double nearestShare(int from, int to) {
+        double start = (a[to] * y[from] - b[to] * x[from]) / w[from];
+        double end = (a[to] * y[to] - b[to] * x[to]) / w[to];
+        return start >= 0 ? 0 : end <= 0 ? 1 : start / (start - end);
+    }
+
+    private double between(double[] values, int from, int to, double share) {
+        return (1 - share) * values[from] / w[from] + share * values[to] / w[to];
+    }
+
+    /** Cuts by the point that lies deepest in the sphere around a place, if there is one that has not cut yet. */
+    private boolean cutAt(double s, double t) {
+        double power = (s * s + t * t + frame.drop + sites.lift(frame.anchor)) * SLACK;
+        double reach = sites.neighbours().reach(frame.anchor);
+        if (4 * power < reach * reach) {
+            return false;
+        }
+        intruder = NONE;
+        balls.search(frame.anchor, frame.place(s, t), power, finder);
+        if (intruder == NONE) {
+            return false;
+        }
+        cut(intruder);
+        return true;
+    }
+
+    private double consider(int point, double square, double least) {
+        double power = square + sites.lift(point);
+        if (power >= least || lastCut[point] == serial || sites.isAside(point)) {
+            return least;
+        }
+        intruder = point;
+        return power;
+    }
+
+    private int after(int side) {
+        return side + 1 == sides ? 0 : side + 1;
+    }
+
+    public int sides() {
+        return sides;
+    }
+
+    /** The point that cut a side, or {@link #NONE}. */
+    public int cutter(int side) {
+        return cutters[order[side]];
+    }
+}

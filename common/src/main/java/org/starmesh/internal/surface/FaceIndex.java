@@ -1,0 +1,133 @@
+package org.starmesh.internal.surface;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import org.starmesh.internal.exact.Triangles;
+import org.starmesh.internal.geometry.Box;
+import org.starmesh.internal.neighbours.KdTree;
+import org.starmesh.internal.points.PointBlock;
+
+/** Finds the faces of a surface that a triangle crosses. A face is filed in the tree's leaf that has its first vertex. */
+public final class FaceIndex {
+    private final Surface surface;
+    private final PointBlock points;
+    private final KdTree tree;
+    private final int[] vertexAt;
+    private final int[] placeOf;
+    private final Box[] boxes;
+    private final IntArrayList near = new IntArrayList();
+
+    /** For a surface over the points of a tree, in the tree's order. */
+    public static FaceIndex over(Surface surface, KdTree tree) {
+        int[] same = new int[tree.size()];
+        Arrays.setAll(same, i -> i);
+        return new FaceIndex(surface, tree, same);
+    }
+
+    /** For any surface. */
+    public static FaceIndex of(Surface surface) {
+        KdTree tree = new KdTree(surface.points());
+        int[] vertexAt = new int[tree.size()];
+        Arrays.setAll(vertexAt, tree::source);
+        return new FaceIndex(surface, tree, vertexAt);
+    }
+
+    private FaceIndex(Surface surface, KdTree tree, int[] vertexAt) {
+        this.surface = surface;
+        this.tree = tree;
+        this.vertexAt = vertexAt;
+        points = surface.points();
+        placeOf = new int[vertexAt.length];
+        for (int place = 0; place < vertexAt.length; place++) {
+            placeOf[vertexAt[place]] = place;
+        }
+        boxes = new Box[tree.nodes()];
+        for (int node = boxes.length - 1; node >= 0; node--) {
+            boxes[node] = tree.isLeaf(node) ? leafBox(node) : boxes[node + 1].with(boxes[tree.right(node)]);
+        }
+    }
+
+    private Box leafBox(int leaf) {
+        near.clear();
+        list(leaf);
+        double[] bounds = new double[6];
+        for (int axis = 0; axis < 3; axis++) {
+            double[] values = points.axis(axis);
+            double low = tree.box(leaf).low(axis);
+            double high = tree.box(leaf).high(axis);
+            for (int i = 0; i < near.size(); i++) {
+                double second = values[surface.vertex(3 * near.getInt(i) + 1)];
+                double third = values[surface.vertex(3 * near.getInt(i) + 2)];
+                low = Math.min(low, Math.min(second, third));
+                high = Math.max(high, Math.max(second, third));
+            }
+            bounds[axis] = low;
+            bounds[axis + 3] = high;
+        }
+        return new Box(bounds[0], bounds[1], bounds[2], bounds[3], bounds[4], bounds[5]);
+    }
+
+    private void list(int leaf) {
+        for (int place = tree.start(leaf); place < tree.end(leaf); place++) {
+            int corner = surface.firstCorner(vertexAt[place]);
+            for (; corner != Surface.NONE; corner = surface.nextCorner(corner)) {
+                if (corner % 3 == 0) {
+                    near.add(corner / 3);
+                }
+            }
+        }
+    }
+
+    /** Adds a face to the surface and to this index. */
+    public int add(int a, int b, int c, int doubt) {
+        Box box = Box.of(points, a, b, c);
+        for (int node = 0; ; node = placeOf[a] < tree.end(node + 1) ? node + 1 : tree.right(node)) {
+            boxes[node] = boxes[node].with(box);
+            if (tree.isLeaf(node)) {
+                return surface.add(a, b, c, doubt);
+            }
+        }
+    }
+
+    /** Whether the triangle crosses a face of the surface other than {@code except}. */
+    public boolean crosses(int a, int b, int c, int except) {
+        Box box = Box.of(points, a, b, c);
+        near.clear();
+        gather(0, box);
+        for (int i = 0; i < near.size(); i++) {
+            int face = near.getInt(i);
+            int d = surface.vertex(3 * face);
+            int e = surface.vertex(3 * face + 1);
+            int f = surface.vertex(3 * face + 2);
+            if (face != except && !apart(box, d, e, f) && Triangles.cross(points, a, b, c, d, e, f)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean apart(Box box, int d, int e, int f) {
+        for (int axis = 0; axis < 3; axis++) {
+            double[] values = points.axis(axis);
+            double low = box.low(axis);
+            double high = box.high(axis);
+            if ((values[d] < low && values[e] < low && values[f] < low)
+                    || (values[d] > high && values[e] > high && values[f] > high)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void gather(int node, Box box) {
+        if (!boxes[node].touches(box)) {
+            return;
+        }
+        if (tree.isLeaf(node)) {
+            list(node);
+        } else {
+            gather(node + 1, box);
+            gather(tree.right(node), box);
+        }
+    }
+}
