@@ -1,0 +1,58 @@
+package org.starmesh.internal.formats.columns;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import org.starmesh.internal.formats.core.Crs;
+import org.starmesh.internal.points.BadInputException;
+
+/** Recognises longitude and latitude beside a height in metres or feet. */
+public final class Degrees {
+    static final String REMEDY =
+            " Project the points first, for example to their UTM zone with PDAL's filters.reprojection.";
+
+    static final List<String> LONGITUDE = List.of("lon", "long", "lng", "longitude");
+
+    /**
+     * A degree is 111 km, so ground that rises by one part in five hundred is this many times as high as it is wide. No
+     * object that is scanned is as slender.
+     */
+    private static final double SLENDERNESS = 200;
+
+    /** A place on the earth is far from longitude and latitude 0, measured in the widths of a survey. */
+    private static final double REMOTENESS = 10;
+
+    private Degrees() {}
+
+    /** Refuses a file whose coordinate system, or whose name for x, says degrees. */
+    public static void refuseDeclared(Layout layout, String crs) {
+        String x = Names.key(layout.columns().get(layout.position()[0]).name());
+        if (Crs.isGeographic(crs) || LONGITUDE.contains(x)) {
+            String code = Crs.code(crs);
+            throw new BadInputException(layout.file() + ": x and y are degrees"
+                    + (code.isEmpty() ? "" : " (" + code + ")") + ", but z is a length." + REMEDY);
+        }
+    }
+
+    /** Refuses a file whose first points, given as arrays of x, y and z, only make sense as degrees. */
+    public static void refuseByValues(Layout layout, double[][] sample) {
+        List<DoubleSummaryStatistics> axes = Arrays.stream(sample)
+                .map(values -> Arrays.stream(values).filter(Double::isFinite).summaryStatistics())
+                .toList();
+        double[] extent =
+                axes.stream().mapToDouble(axis -> axis.getMax() - axis.getMin()).toArray();
+        double[] reach = axes.stream()
+                .mapToDouble(axis -> Math.max(axis.getMax(), -axis.getMin()))
+                .toArray();
+        double width = Math.max(extent[0], extent[1]);
+        double far = Math.max(reach[0], reach[1]);
+        if (far <= 360
+                && Math.min(reach[0], reach[1]) <= 90
+                && Math.min(extent[0], extent[1]) > 0
+                && far > Math.max(1, REMOTENESS * width)
+                && extent[2] > SLENDERNESS * width) {
+            throw new BadInputException(layout.file() + ": x and y look like degrees, but z like a length." + REMEDY
+                    + " If they are lengths too, say so by naming them with --columns.");
+        }
+    }
+}

@@ -1,0 +1,14 @@
+package org.starmesh.internal.formats.core;
+
+import java.io.Closeable;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** A stream of rows, some thousands at a time. */
+public interface Batches extends Closeable {
+    /**
+     * The next rows, as one new array for each column that was asked for, or null at the end. A missing value is NaN.
+     * A batch may be empty.
+     */
+    double @Nullable [][] next() throws IOException;
+}

@@ -1,0 +1,13 @@
+package org.starmesh.internal.formats.core;
+
+import java.io.IOException;
+import java.io.Serializable;
+
+/** A part of a file that one task reads. */
+public interface Split extends Serializable {
+    /** About how much work it is, in bytes of a plain binary file. */
+    long weight();
+
+    /** Starts to read the columns with these indices, which are distinct. */
+    Batches open(Source source, int[] columns) throws IOException;
+}

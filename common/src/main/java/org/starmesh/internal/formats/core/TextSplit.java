@@ -1,0 +1,62 @@
+package org.starmesh.internal.formats.core;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The lines that start in a range of bytes. The range need not begin at a line. */
+public record TextSplit(Lines.Range range, Syntax syntax) implements Split {
+    /** What the lines of one format mean. */
+    public interface Syntax extends Serializable {
+        /** A parser of whichever line is the current one. */
+        Parser parser(Lines line, int[] columns);
+    }
+
+    /** Turns a line into a row. */
+    public interface Parser {
+        /** Fills in the row, or returns false if the line holds none. */
+        boolean parse(double[] row);
+    }
+
+    public static List<Split> of(List<Lines.Range> ranges, Syntax syntax) {
+        return ranges.stream().<Split>map(range -> new TextSplit(range, syntax)).toList();
+    }
+
+    /** Splits for all lines from an offset to the end, made without reading them. */
+    public static List<Split> toEnd(Source source, long from, long splitBytes, Syntax syntax) {
+        List<Split> splits = new ArrayList<>();
+        long step = FixedRows.evenStep(source.size() - from, splitBytes);
+        for (long at = from; at < source.size(); at += step) {
+            splits.add(new TextSplit(new Lines.Range(at, at + Math.min(step, source.size() - at)), syntax));
+        }
+        return splits;
+    }
+
+    @Override
+    public long weight() {
+        return range.to() - range.from();
+    }
+
+    @Override
+    public Batches open(Source source, int[] columns) throws IOException {
+        Lines lines = new Lines(source, Math.max(0, range.from() - 1));
+        Parser parser = syntax.parser(lines, columns);
+        return new RowBatches(columns.length) {
+            @Override
+            protected boolean read(double[] row) throws IOException {
+                while (lines.nextOffset() < range.to() && lines.next()) {
+                    if (lines.offset() >= range.from() && !lines.isBlank() && parser.parse(row)) {
+                        return true;
+                    }
+                }
+                return false;
+            }
+
+            @Override
+            public void close() throws IOException {
+                lines.close();
+            }
+        };
+    }
+}

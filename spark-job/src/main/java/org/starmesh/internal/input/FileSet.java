@@ -1,0 +1,105 @@
+package org.starmesh.internal.input;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import org.starmesh.internal.engine.SparkShards;
+import org.starmesh.internal.formats.columns.Degrees;
+import org.starmesh.internal.formats.columns.Packer;
+import org.starmesh.internal.formats.core.Crs;
+import org.starmesh.internal.points.BadInputException;
+import org.starmesh.internal.points.PointBlock;
+import org.starmesh.internal.points.PointSchema;
+
+/** The files of a cloud that have points, and what has to be decided for each as a whole. */
+record FileSet(List<OpenFile> files, Configuration conf) {
+    /** Up to this weight, colours are looked through sooner here than a Spark job would start. */
+    private static final double LOCAL_WEIGHT = 8 << 20;
+
+    private record Brightest(int file, double value) implements Serializable {}
+
+    /** The coordinate system of the first file that names one. Files that name different ones are refused. */
+    String crs() {
+        List<OpenFile> placed =
+                files.stream().filter(file -> !file.header().crs().isEmpty()).toList();
+        OpenFile coded = null;
+        for (OpenFile file : placed) {
+            String code = Crs.code(file.header().crs());
+            if (coded == null) {
+                coded = code.isEmpty() ? null : file;
+            } else if (!code.isEmpty() && !code.equals(Crs.code(coded.header().crs()))) {
+                throw new BadInputException(file.entry().name() + ": it is in " + code + ", but "
+                        + coded.entry().name() + " is in "
+                        + Crs.code(coded.header().crs()) + ". Project them to one coordinate system first.");
+            }
+        }
+        return placed.isEmpty() ? "" : placed.get(0).header().crs();
+    }
+
+    /** Looks at what each file declares, and if {@code byValues} at the first points of the first. */
+    void requireProjected(boolean byValues) {
+        for (OpenFile file : files) {
+            Degrees.refuseDeclared(file.layout(), file.header().crs());
+        }
+        if (byValues && !files.isEmpty() && files.get(0).header().crs().isEmpty()) {
+            OpenFile file = files.get(0);
+            first(file.pieces(file.layout().position(), batch -> batch))
+                    .ifPresent(sample -> Degrees.refuseByValues(file.layout(), sample));
+        }
+    }
+
+    private <T> Optional<T> first(List<Piece<T>> pieces) {
+        try (PieceReader<T> reader = new PieceReader<>(pieces, conf)) {
+            return reader.hasNext() ? Optional.of(reader.next()) : Optional.empty();
+        }
+    }
+
+    /** All points. Spark, if it is given, may be used to find the scales of the colours. */
+    List<Piece<PointBlock>> pieces(PointSchema schema, @Nullable SparkSession spark) {
+        List<Packer> packers = packers(schema, spark);
+        List<Piece<PointBlock>> pieces = new ArrayList<>();
+        for (int i = 0; i < files.size(); i++) {
+            Packer packer = packers.get(i);
+            pieces.addAll(files.get(i).pieces(packer.columns(), packer::pack));
+        }
+        return pieces;
+    }
+
+    /** One for each file. A file is read through for its colours only if its first rows leave their scale open. */
+    List<Packer> packers(PointSchema schema, @Nullable SparkSession spark) {
+        List<Integer> numbers = IntStream.range(0, files.size()).boxed().toList();
+        double[] brightest = Inputs.inParallel(numbers, Inputs.HEADER_THREADS, file -> first(colours(file))
+                        .map(Brightest::value)
+                        .orElse(0.0))
+                .stream()
+                .mapToDouble(Double::doubleValue)
+                .toArray();
+        List<Piece<Brightest>> open = numbers.stream()
+                .filter(file -> !Packer.Coding.isFinal(brightest[file]))
+                .flatMap(file -> colours(file).stream())
+                .toList();
+        double weight = open.stream()
+                .mapToDouble(piece -> (double) piece.split().weight())
+                .sum();
+        List<Brightest> found = spark == null || weight <= LOCAL_WEIGHT
+                ? PieceReader.map(open, conf, Function.identity())
+                : SparkShards.of(PieceTasks.read(spark, open, conf), 1).collect();
+        found.forEach(some -> brightest[some.file] = Math.max(brightest[some.file], some.value));
+        return numbers.stream()
+                .map(file -> files.get(file).layout().packer(schema, brightest[file]))
+                .toList();
+    }
+
+    private List<Piece<Brightest>> colours(int file) {
+        int[] columns = files.get(file).layout().unscaledColours();
+        return columns.length == 0
+                ? List.of()
+                : files.get(file).pieces(columns, batch -> new Brightest(file, Packer.brightest(batch)));
+    }
+}

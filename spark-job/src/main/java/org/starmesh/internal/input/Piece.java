@@ -1,0 +1,29 @@
+package org.starmesh.internal.input;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.starmesh.internal.formats.core.Batches;
+import org.starmesh.internal.formats.core.PointFile;
+import org.starmesh.internal.formats.core.Split;
+import org.starmesh.internal.input.hadoop.HadoopSource;
+import org.starmesh.internal.input.hadoop.Listing;
+
+/** A split, and all that a task needs to read it and to make something of each batch. */
+record Piece<T>(HadoopSource.Address file, Split split, int[] columns, Maker<T> maker) implements Serializable {
+    /** Makes something of a batch. */
+    interface Maker<T> extends Serializable {
+        T make(double[][] batch);
+    }
+
+    static <T> List<Piece<T>> of(Listing.Entry file, PointFile header, int[] columns, Maker<T> maker) {
+        return header.splits().stream()
+                .map(split -> new Piece<>(file.address(), split, columns, maker))
+                .toList();
+    }
+
+    Batches open(Configuration conf) throws IOException {
+        return split.open(new HadoopSource(file, conf), columns);
+    }
+}
