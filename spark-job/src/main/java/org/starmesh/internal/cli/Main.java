@@ -16,7 +16,7 @@ import picocli.CommandLine.ScopeType;
         name = "starmesh",
         description = "Turns point clouds of any size into triangle meshes.",
         synopsisSubcommandLabel = "COMMAND",
-        subcommands = {GenerateCommand.class})
+        subcommands = {MeshCommand.class, GenerateCommand.class})
 public final class Main implements Callable<Integer> {
     @Option(
             names = {"-h", "--help"},
@@ -34,10 +34,7 @@ public final class Main implements Callable<Integer> {
     private Main() {}
 
     public static void main(String[] args) {
-        if (!List.of(args).contains("--verbose")) {
-            hideLog();
-        }
-        System.setErr(Secrets.of(List.of(args)).guard(System.err));
+        prepare(List.of(args));
         Charset charset = Charset.defaultCharset();
         int status = run(new PrintWriter(System.out, true, charset), new PrintWriter(System.err, true, charset), args);
         Sessions.stop();
@@ -58,10 +55,10 @@ public final class Main implements Callable<Integer> {
                 .setUsageHelpWidth(100)
                 .setParameterExceptionHandler((wrong, given) -> wrongCall(wrong, err))
                 .setExecutionExceptionHandler((failure, command, parsed) -> main.failed(failure, err));
-        line.getCommandSpec().version("starmesh " + Main.class.getPackage().getImplementationVersion());
+        line.getCommandSpec().version("starmesh " + version());
         try {
             return line.execute(args);
-        } catch (OutOfMemoryError failure) {
+        } catch (VirtualMachineError | LinkageError failure) {
             return main.failed(failure, err);
         } finally {
             out.flush();
@@ -74,9 +71,35 @@ public final class Main implements Callable<Integer> {
         throw new ParameterException(new CommandLine(this), "no command was given");
     }
 
+    static String version() {
+        return String.valueOf(Main.class.getPackage().getImplementationVersion());
+    }
+
+    /** Makes the process keep to itself what the user did not ask for, and what nobody should see. */
+    static void prepare(List<String> args) {
+        if (!args.contains("--verbose")) {
+            hideLog();
+        }
+        System.setErr(Secrets.of(args).guard(System.err));
+        // Results name files, but show no setting. A secret that looked like a figure must not garble them.
+        System.setOut(Secrets.IN_URLS.guard(System.out));
+        Thread.setDefaultUncaughtExceptionHandler(Main::threadDied);
+    }
+
+    /** Any of Spark's threads may be the one to find the heap full, and the job would then wait for it for ever. */
+    private static void threadDied(Thread thread, Throwable thrown) {
+        if (thrown instanceof OutOfMemoryError) {
+            System.err.println("starmesh: " + Failure.of(thrown).message());
+            // From a thread of its own, since Spark's shutdown waits for some of its threads.
+            new Thread(() -> System.exit(Failure.OTHER)).start();
+        } else {
+            System.err.println("starmesh: warning: " + thread.getName() + " ended with " + thrown);
+        }
+    }
+
     private static void hideLog() {
         if (Sessions.submitted()) {
-            System.getProperties().putIfAbsent("spark.log.level", "ERROR");
+            System.getProperties().putIfAbsent("spark.log.level", "OFF");
         } else {
             // Starting Log4j only to silence it would take a third of a second.
             System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");

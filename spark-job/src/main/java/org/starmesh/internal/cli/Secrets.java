@@ -25,6 +25,9 @@ final class Secrets {
     private static final Pattern SETTING = Pattern.compile("(?:--conf=)?([^=]+)=(.*)", Pattern.DOTALL);
     private static final Pattern URL_PASSWORD = Pattern.compile("(?<=://)[^/@:\\s]*:(?!\\d+/)([^@\\s]+)@");
 
+    /** Knows no value, and so hides only the passwords in URLs. */
+    static final Secrets IN_URLS = new Secrets(List.of(), Map.of());
+
     private final List<String> values = new ArrayList<>();
 
     /** Those of this process's environment and system properties, and of these arguments. */

@@ -42,6 +42,14 @@ public final class SparkShards<T> implements Shards<T> {
         return of(written.map(Wire::<T>read), cellPoints);
     }
 
+    /** Shards that stem from others on Spark. */
+    public static <T> SparkShards<T> cast(Shards<T> shards) {
+        if (shards instanceof SparkShards<T> onSpark) {
+            return onSpark;
+        }
+        throw new IllegalArgumentException("these shards are not on Spark");
+    }
+
     public JavaRDD<T> rdd() {
         return values;
     }
@@ -58,11 +66,8 @@ public final class SparkShards<T> implements Shards<T> {
 
     @Override
     public <U, R> SparkShards<R> zip(Shards<U> other, Task.Pair<T, U, R> task) {
-        if (!(other instanceof SparkShards<U> seconds)) {
-            throw new IllegalArgumentException("shards on Spark can only be zipped with others on Spark");
-        }
         return new SparkShards<>(
-                values.zipPartitions(seconds.values, (left, right) -> Iterators.zipped(left, right, task)),
+                values.zipPartitions(cast(other).values, (left, right) -> Iterators.zipped(left, right, task)),
                 sizing,
                 null);
     }
@@ -86,6 +91,19 @@ public final class SparkShards<T> implements Shards<T> {
         }
         JavaRDD<byte[]> bytes = values.map(Wire::write).persist(StorageLevel.MEMORY_AND_DISK());
         return new SparkShards<>(bytes.map(Wire::<T>read), sizing, bytes);
+    }
+
+    /**
+     * The same values, computed now and left in shuffle files. They need nothing that was kept, and Spark deletes them
+     * when the result is garbage.
+     *
+     * @param number the place of a value among the {@code count} shards
+     */
+    public SparkShards<T> settled(int count, Task<T, Integer> number) {
+        SparkShards<T> settled = this.<T>send(count, (value, outbox) -> outbox.post(number.apply(value), value))
+                .map(inbox -> inbox.messages().get(0));
+        settled.values.count();
+        return settled;
     }
 
     @Override

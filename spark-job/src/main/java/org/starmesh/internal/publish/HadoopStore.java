@@ -50,7 +50,8 @@ final class HadoopStore implements Store {
 
     @Override
     public String stamp(Path file) throws IOException {
-        return Receipt.stamp(fs().getFileStatus(file));
+        FileStatus status = fs().getFileStatus(file);
+        return status.getLen() + " " + status.getModificationTime();
     }
 
     @Override

@@ -23,7 +23,7 @@ import org.starmesh.internal.shards.Task;
  * Has the tasks write their bytes into a staging folder. Each attempt at a task names its files afresh, and only the
  * names that Spark brings back are used, so a failed or speculated attempt can do no harm.
  */
-record Pieces(Store store, Path folder) implements Serializable {
+record Pieces(Store store, Path folder, String output) implements Serializable {
     /** Whether the tasks can reach the folder. Executors are never taken to see the driver's disk. */
     boolean reachableFrom(Shards<?> shards) {
         return !(store instanceof LocalStore && shards instanceof SparkShards<?> spark && !spark.isLocal());
@@ -35,7 +35,7 @@ record Pieces(Store store, Path folder) implements Serializable {
             return shards.map(value -> writeOne(value, sections, encoder)).collect();
         }
         List<Piece<R>> pieces = new ArrayList<>();
-        spark.map(value -> Parcel.of(value, sections, encoder))
+        spark.map(value -> pack(value, sections, encoder))
                 .forEach(parcel -> pieces.add(writeOne(parcel, sections, Parcel::unpack)));
         return pieces;
     }
@@ -83,6 +83,10 @@ record Pieces(Store store, Path folder) implements Serializable {
         return file;
     }
 
+    UncheckedIOException failure(IOException cause) {
+        return new UncheckedIOException(output + ": " + cause.getMessage(), cause);
+    }
+
     Path file(String name, int section) {
         return new Path(folder, name + "-" + section);
     }
@@ -98,16 +102,29 @@ record Pieces(Store store, Path folder) implements Serializable {
         return new Piece<>(name, encoded.sizes(), encoded.result());
     }
 
+    private <T, R> Parcel<R> pack(T value, int sections, Encoder<T, R> encoder) {
+        List<ByteArrayOutputStream> buffers = new ArrayList<>();
+        List<Destination> destinations = new ArrayList<>();
+        for (int section = 0; section < sections; section++) {
+            ByteArrayOutputStream buffer = new ByteArrayOutputStream();
+            buffers.add(buffer);
+            destinations.add(() -> buffer);
+        }
+        R result = encode(encoder, value, destinations).result();
+        return new Parcel<>(
+                buffers.stream().map(ByteArrayOutputStream::toByteArray).toList(), result);
+    }
+
     private static OutputStream at(Path file, long offset) throws IOException {
         return Channels.newOutputStream(FileChannel.open(LocalStore.file(file), StandardOpenOption.WRITE)
                 .position(offset));
     }
 
-    private static <T, R> Encoded<R> encode(Encoder<T, R> encoder, T value, List<Destination> destinations) {
+    private <T, R> Encoded<R> encode(Encoder<T, R> encoder, T value, List<Destination> destinations) {
         try {
             return SectionStream.encode(encoder, value, destinations);
         } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            throw failure(e);
         }
     }
 
@@ -116,19 +133,6 @@ record Pieces(Store store, Path folder) implements Serializable {
 
     /** One value's bytes on their way to the driver. */
     private record Parcel<R>(List<byte[]> sections, R result) implements Serializable {
-        static <T, R> Parcel<R> of(T value, int sections, Encoder<T, R> encoder) {
-            List<ByteArrayOutputStream> buffers = new ArrayList<>();
-            List<Destination> destinations = new ArrayList<>();
-            for (int section = 0; section < sections; section++) {
-                ByteArrayOutputStream buffer = new ByteArrayOutputStream();
-                buffers.add(buffer);
-                destinations.add(() -> buffer);
-            }
-            R result = encode(encoder, value, destinations).result();
-            return new Parcel<>(
-                    buffers.stream().map(ByteArrayOutputStream::toByteArray).toList(), result);
-        }
-
         R unpack(OutputStream[] out) throws IOException {
             for (int section = 0; section < out.length; section++) {
                 out[section].write(sections.get(section));

@@ -1,7 +1,6 @@
 package org.starmesh.internal.publish;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.util.ArrayList;
@@ -39,7 +38,7 @@ public final class Publication implements AutoCloseable {
         this.overwrite = overwrite;
         this.store = target.store();
         this.staging = new Staging(target);
-        this.pieces = new Pieces(store, staging.folder());
+        this.pieces = new Pieces(store, staging.folder(), target.name());
     }
 
     /** Proves that the output can be written, and clears what a killed run left of it. */
@@ -226,11 +225,11 @@ public final class Publication implements AutoCloseable {
         return String.valueOf(e.getMessage()).lines().findFirst().orElse("");
     }
 
-    private static void attempt(Step step) {
+    private void attempt(Step step) {
         try {
             step.run();
         } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            throw pieces.failure(e);
         }
     }
 

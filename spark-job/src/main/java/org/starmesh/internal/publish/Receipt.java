@@ -13,9 +13,8 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
-import org.apache.hadoop.fs.EtagSource;
-import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
+import org.starmesh.internal.input.InputFile;
 
 /**
  * A hidden file beside an output, which says what the output was made from. It holds one digest of the inputs, the
@@ -30,13 +29,10 @@ public final class Receipt {
     private final Path file;
 
     /** The receipt lies beside the first of the outputs. */
-    public Receipt(List<Target> outputs, List<FileStatus> inputs, List<String> options) {
+    public Receipt(List<Target> outputs, List<InputFile> inputs, String options) {
         this.outputs = List.copyOf(outputs);
-        causes.addAll(options);
-        inputs.stream()
-                .map(input -> input.getPath() + " " + stamp(input))
-                .sorted()
-                .forEach(causes::add);
+        causes.add(options);
+        inputs.forEach(input -> causes.add(input.toString()));
         Target first = outputs.get(0);
         store = first.store();
         file = new Path(first.path().getParent(), first.hiddenPrefix() + "receipt");
@@ -59,11 +55,6 @@ public final class Receipt {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-    }
-
-    static String stamp(FileStatus file) {
-        return file.getLen() + " " + file.getModificationTime()
-                + (file instanceof EtagSource tagged ? " " + tagged.getEtag() : "");
     }
 
     private byte[] text() throws IOException {

@@ -65,7 +65,7 @@ final class Staging {
     /** Fails if another run has taken over. */
     void checkClaim() throws IOException {
         if (!store.exists(new Path(folder, CLAIM))) {
-            throw new IOException(target.name() + ": a later run took this output over, so this one published nothing");
+            throw new IOException("a later run took this output over, so this one published nothing");
         }
     }
 

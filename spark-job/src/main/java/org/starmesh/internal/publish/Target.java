@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.starmesh.internal.input.InputFile;
 import org.starmesh.internal.points.BadInputException;
 
 /** The place where an output is to appear. */
@@ -67,9 +67,9 @@ public final class Target {
     }
 
     /** Refuses an output that would replace one of these files, or a folder that holds one. */
-    public void refuseIfAmong(List<FileStatus> inputs) {
-        for (FileStatus input : inputs) {
-            for (Path above = resolved(input.getPath()); above != null; above = above.getParent()) {
+    public void refuseIfAmong(List<InputFile> inputs) {
+        for (InputFile input : inputs) {
+            for (Path above = resolved(new Path(input.uri())); above != null; above = above.getParent()) {
                 if (above.equals(path)) {
                     throw new BadInputException(name + ": the output is also an input; write it somewhere else");
                 }

@@ -1,0 +1,76 @@
+package org.starmesh;
+
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.starmesh.internal.engine.Causes;
+import org.starmesh.internal.engine.SparkShards;
+import org.starmesh.internal.job.Meshed;
+import org.starmesh.internal.mesh.MeshPart;
+import org.starmesh.internal.mesh.MeshSummary;
+import org.starmesh.internal.output.MeshWriter;
+import org.starmesh.internal.output.OutputOptions;
+import org.starmesh.internal.publish.Publication;
+import org.starmesh.internal.publish.Target;
+import org.starmesh.internal.rows.MeshRows;
+
+/**
+ * A finished mesh. It lies in the executors' shuffle files, which Spark deletes once nothing refers to the mesh or its
+ * datasets, so there is nothing to close.
+ */
+public final class Mesh {
+    /** How {@link #write} departs from its usual way. */
+    public enum WriteOption {
+        /** Replaces an output that exists. */
+        OVERWRITE,
+        /** Writes PLY as text. */
+        ASCII,
+        /** Writes floats measured from near the centre, and records the shift. */
+        RECENTER
+    }
+
+    private final SparkSession spark;
+    private final MeshSummary summary;
+    private final SparkShards<MeshPart> parts;
+
+    Mesh(SparkSession spark, MeshSummary summary, SparkShards<MeshPart> parts) {
+        this.spark = spark;
+        this.summary = summary;
+        this.parts = parts;
+    }
+
+    /** The columns {@code id} (from 0), {@code x}, {@code y} and {@code z}, and then the attributes. */
+    public Dataset<Row> vertices() {
+        return MeshRows.vertices(spark, parts.rdd(), summary.schema());
+    }
+
+    /** The columns {@code id} (from 0) and {@code a}, {@code b}, {@code c}: vertex ids, counter-clockwise in front. */
+    public Dataset<Row> faces() {
+        return MeshRows.faces(spark, parts.rdd());
+    }
+
+    public MeshReport report() {
+        return new MeshReport(summary);
+    }
+
+    /**
+     * Writes the same bytes as the command line does. The output appears whole or not at all.
+     *
+     * @param output a path or a Hadoop URL that ends in {@code .ply}, {@code .parquet} or {@code .glb}
+     * @throws IllegalArgumentException if the output exists, cannot be written, or cannot hold so large a mesh
+     */
+    public void write(String output, WriteOption... options) {
+        List<WriteOption> given = List.of(options);
+        MeshWriter writer = MeshWriter.of(
+                output, new OutputOptions(given.contains(WriteOption.ASCII), given.contains(WriteOption.RECENTER)));
+        Target target = Target.of(output, spark.sparkContext().hadoopConfiguration());
+        Causes.unwrapping(() -> {
+            try (Publication publication = Publication.begin(target, given.contains(WriteOption.OVERWRITE))) {
+                writer.write(new Meshed(summary, parts, List.of()), publication);
+                publication.commit();
+                return target;
+            }
+        });
+    }
+}

@@ -1,0 +1,63 @@
+package org.starmesh;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.starmesh.internal.mesh.LeftOut;
+import org.starmesh.internal.mesh.MeshSummary;
+
+/** The figures of a mesh. */
+public final class MeshReport {
+    private final MeshSummary summary;
+
+    MeshReport(MeshSummary summary) {
+        this.summary = summary;
+    }
+
+    /** The input's rows: the vertices, and the points {@linkplain #leftOut left out}. */
+    public long points() {
+        return summary.points();
+    }
+
+    /**
+     * The points that are no vertex, by reason: {@code duplicate}, {@code not_finite}, {@code stray}, {@code noise} and
+     * {@code unreached}. Later releases may add reasons.
+     */
+    public Map<String, Long> leftOut() {
+        Map<String, Long> counts = new LinkedHashMap<>();
+        for (LeftOut reason : LeftOut.values()) {
+            counts.put(reason.name().toLowerCase(Locale.ROOT), summary.leftOut().getOrDefault(reason, 0L));
+        }
+        return Collections.unmodifiableMap(counts);
+    }
+
+    public long vertices() {
+        return summary.vertices();
+    }
+
+    public long faces() {
+        return summary.faces();
+    }
+
+    /** The connected parts. */
+    public long parts() {
+        return summary.parts();
+    }
+
+    /** The loops of open edges, outlines among them. A closed mesh has none. */
+    public long holes() {
+        return summary.holes();
+    }
+
+    /** The handles of all parts together. */
+    public long genus() {
+        return summary.genus();
+    }
+
+    @Override
+    public String toString() {
+        return "vertices " + vertices() + ", faces " + faces() + ", parts " + parts() + ", holes " + holes()
+                + ", genus " + genus() + ", left out " + leftOut();
+    }
+}

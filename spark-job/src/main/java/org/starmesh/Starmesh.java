@@ -1,0 +1,42 @@
+package org.starmesh;
+
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.starmesh.internal.engine.Causes;
+import org.starmesh.internal.engine.SparkShards;
+import org.starmesh.internal.input.Cloud;
+import org.starmesh.internal.input.Inputs;
+import org.starmesh.internal.job.Meshed;
+import org.starmesh.internal.job.Mesher;
+import org.starmesh.internal.mesh.JobOptions;
+import org.starmesh.internal.mesh.MeshPart;
+
+/** Turns points into a triangle mesh, in the session that the points belong to. */
+public final class Starmesh {
+    private Starmesh() {}
+
+    /** Meshes with the {@linkplain MeshOptions#defaults default options}. */
+    public static Mesh mesh(Dataset<Row> points) {
+        return mesh(points, MeshOptions.defaults());
+    }
+
+    /**
+     * Does the work, and returns when the mesh is complete. It changes no setting of the session and leaves nothing
+     * cached.
+     *
+     * @param points a row for each point. They are read more than once, and must be the same each time.
+     * @throws IllegalArgumentException if there are no coordinates, or if the points span no surface
+     */
+    public static Mesh mesh(Dataset<Row> points, MeshOptions options) {
+        return Causes.unwrapping(() -> {
+            JobOptions job = options.job();
+            Cloud cloud = Inputs.of(points, options.input());
+            cloud.requireProjected();
+            try (Meshed meshed = Mesher.run(cloud.read(job.cellPoints()), cloud.schema(), job, stage -> {})) {
+                SparkShards<MeshPart> parts = SparkShards.cast(meshed.parts())
+                        .settled(meshed.summary().cells().size(), MeshPart::cell);
+                return new Mesh(points.sparkSession(), meshed.summary(), parts);
+            }
+        });
+    }
+}

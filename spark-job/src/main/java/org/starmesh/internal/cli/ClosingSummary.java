@@ -1,0 +1,44 @@
+package org.starmesh.internal.cli;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.starmesh.internal.mesh.LeftOut;
+import org.starmesh.internal.mesh.MeshSummary;
+
+/** What {@code mesh} prints at its end, for people. Programs read the JSON report. */
+final class ClosingSummary {
+    private ClosingSummary() {}
+
+    static String of(String output, MeshSummary mesh, double seconds) {
+        String reasons = Arrays.stream(LeftOut.values())
+                .filter(reason -> mesh.leftOut().getOrDefault(reason, 0L) > 0)
+                .map(reason -> number(mesh.leftOut().getOrDefault(reason, 0L)) + " "
+                        + reason.name().toLowerCase(Locale.ROOT).replace('_', ' '))
+                .collect(Collectors.joining(", "));
+        return String.join(
+                System.lineSeparator(),
+                output,
+                "  points    " + number(mesh.vertices()) + " used, " + number(mesh.points() - mesh.vertices())
+                        + " left out" + (reasons.isEmpty() ? "" : ": " + reasons),
+                "  mesh      " + count(mesh.faces(), "face") + ", " + count(mesh.parts(), "part") + ", "
+                        + count(mesh.holes(), "hole") + ", genus " + number(mesh.genus()),
+                String.format(
+                        Locale.ROOT,
+                        "  sampling  %.1f%% of the vertices are too sparse for the curvature",
+                        100.0 * mesh.sparseVertices() / mesh.vertices()),
+                String.format(
+                        Locale.ROOT,
+                        "  time      %.1f seconds, %s",
+                        seconds,
+                        count(mesh.cells().size(), "cell")));
+    }
+
+    static String count(long count, String noun) {
+        return number(count) + " " + noun + (count == 1 ? "" : "s");
+    }
+
+    private static String number(long count) {
+        return String.format(Locale.ROOT, "%,d", count);
+    }
+}

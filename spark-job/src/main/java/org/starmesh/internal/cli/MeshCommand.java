@@ -1,0 +1,150 @@
+package org.starmesh.internal.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import org.starmesh.internal.engine.ClusterSize;
+import org.starmesh.internal.input.Cloud;
+import org.starmesh.internal.input.Inputs;
+import org.starmesh.internal.job.Meshed;
+import org.starmesh.internal.mesh.JobChoices;
+import org.starmesh.internal.mesh.JobOptions;
+import org.starmesh.internal.mesh.MeshSummary;
+import org.starmesh.internal.output.MeshWriter;
+import org.starmesh.internal.points.BadInputException;
+import org.starmesh.internal.publish.Publication;
+import org.starmesh.internal.publish.Receipt;
+import org.starmesh.internal.publish.Target;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The command {@code mesh}. All that can be refused is refused before the work starts. */
+@Command(name = "mesh", description = "Turn points into a triangle mesh.", abbreviateSynopsis = true)
+final class MeshCommand implements Callable<Integer> {
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "INPUT... OUTPUT",
+            hideParamSyntax = true,
+            description =
+                    "Files, folders, globs or table:db.name, and then a name that ends in .ply, .parquet or .glb.")
+    private List<String> names = new ArrayList<>();
+
+    @Option(
+            names = "--require",
+            paramLabel = "closed|max-holes=N",
+            converter = Requirement.Parser.class,
+            description = "Publish no mesh, and end with status 3, unless it is so.")
+    private List<Requirement> requirements = new ArrayList<>();
+
+    @Option(
+            names = "--skip-unchanged",
+            description = "End at once if inputs, options and outputs are as the last run with this option left them.")
+    private boolean skipUnchanged;
+
+    /** Internal: starmesh-submit asks this first. It prints Spark settings that suit the input, and meshes nothing. */
+    @Option(names = "--print-sizing", hidden = true)
+    private boolean printSizing;
+
+    @Mixin
+    private MeshFlags shape = new MeshFlags();
+
+    @Mixin
+    private InputFlags input = new InputFlags();
+
+    @Mixin
+    private OutputFlags flags = new OutputFlags();
+
+    @Mixin
+    private SparkFlags spark = new SparkFlags();
+
+    @Spec
+    private CommandSpec spec = CommandSpec.create();
+
+    @Override
+    public Integer call() {
+        try (StageDisplay display = StageDisplay.start(spec.commandLine().getErr())) {
+            JobOptions options = shape.toOptions();
+            spark.expectCellsOf(options.cellPoints());
+            MeshWriter writer = MeshWriter.of(output(), flags.toOptions());
+            Target target = Target.of(output(), spark.hadoop());
+            Cloud cloud =
+                    Inputs.open(names.subList(0, outputIndex()), input.toOptions(), spark.hadoop(), spark.session());
+            target.refuseIfAmong(cloud.files());
+            if (printSizing) {
+                return answer(new ClusterSize(cloud.estimatedCount(), options.cellPoints()).asText(), display);
+            }
+            Optional<Receipt> receipt = receipt(List.of(target), cloud, options);
+            if (receipt.isPresent() && receipt.get().holds()) {
+                return answer(target.name() + ": unchanged", display);
+            }
+            MeshRun run = new MeshRun(cloud, writer, spark, display);
+            try (Publication publication = Publication.begin(target, flags.overwrite());
+                    Meshed mesh = run.mesh(options)) {
+                Optional<Requirement> unmet = requirements.stream()
+                        .filter(requirement -> mesh.summary().holes() > requirement.maxHoles())
+                        .findFirst();
+                if (unmet.isEmpty()) {
+                    run.stage("write");
+                    writer.write(mesh, publication);
+                    publication.commit();
+                    receipt.ifPresent(Receipt::write);
+                }
+                display.finish();
+                return conclude(mesh.summary(), unmet, display.seconds());
+            }
+        }
+    }
+
+    private int answer(String text, StageDisplay display) {
+        display.close();
+        spec.commandLine().getOut().println(text);
+        return 0;
+    }
+
+    private String output() {
+        return names.get(outputIndex());
+    }
+
+    private int outputIndex() {
+        if (names.size() < 2) {
+            throw new ParameterException(spec.commandLine(), "name the input, and then the output");
+        }
+        return names.size() - 1;
+    }
+
+    private Optional<Receipt> receipt(List<Target> outputs, Cloud cloud, JobOptions options) {
+        if (!skipUnchanged) {
+            return Optional.empty();
+        }
+        if (cloud.hasTables()) {
+            throw new BadInputException(
+                    "--skip-unchanged cannot tell whether a table has changed; name its folder, or leave the option out");
+        }
+        List<Object> settings = List.of(
+                Main.version(),
+                // A set prints in another order at every start.
+                new JobChoices(options).vertexData(Set.of()),
+                options.vertexData().stream().sorted().toList(),
+                input.toOptions(),
+                flags.toOptions(),
+                requirements);
+        return Optional.of(new Receipt(outputs, cloud.files(), settings.toString()));
+    }
+
+    private int conclude(MeshSummary mesh, Optional<Requirement> unmet, double seconds) {
+        String title = output() + (unmet.isPresent() ? " (not published)" : "");
+        spec.commandLine().getOut().println(ClosingSummary.of(title, mesh, seconds));
+        unmet.ifPresent(requirement -> spec.commandLine()
+                .getErr()
+                .println("starmesh: " + output() + " was not published: the mesh has "
+                        + ClosingSummary.count(mesh.holes(), "hole") + ", against --require " + requirement.text()));
+        return unmet.isPresent() ? Failure.UNMET : 0;
+    }
+}

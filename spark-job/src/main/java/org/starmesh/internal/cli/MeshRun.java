@@ -1,0 +1,73 @@
+package org.starmesh.internal.cli;
+
+import org.apache.spark.SparkContext;
+import org.jspecify.annotations.Nullable;
+import org.starmesh.internal.engine.Activity;
+import org.starmesh.internal.input.Cloud;
+import org.starmesh.internal.job.Meshed;
+import org.starmesh.internal.job.Mesher;
+import org.starmesh.internal.job.Progress;
+import org.starmesh.internal.mesh.JobOptions;
+import org.starmesh.internal.output.MeshWriter;
+import org.starmesh.internal.points.BadInputException;
+import org.starmesh.internal.points.PointBlock;
+import org.starmesh.internal.shards.Shards;
+
+/** Runs the mesher where it suits the cloud, and tells the user and Spark's own pages which stage is under way. */
+final class MeshRun implements Progress {
+    private final Cloud cloud;
+    private final MeshWriter writer;
+    private final SparkFlags flags;
+    private final StageDisplay display;
+    private @Nullable SparkContext spark;
+    private boolean counted;
+    private boolean meshing;
+
+    MeshRun(Cloud cloud, MeshWriter writer, SparkFlags flags, StageDisplay display) {
+        this.cloud = cloud;
+        this.writer = writer;
+        this.flags = flags;
+        this.display = display;
+    }
+
+    Meshed mesh(JobOptions options) {
+        cloud.requireProjected();
+        Shards<PointBlock> points = read(options.cellPoints());
+        try {
+            return Mesher.run(points, cloud.schema(), options, this);
+        } catch (BadInputException fault) {
+            // Readers and writers name their file. The mesher, whose faults come last, knows of none.
+            throw meshing ? new BadInputException(cloud.name() + ": " + fault.getMessage(), fault) : fault;
+        }
+    }
+
+    /** One cell is one task, which Spark could only delay. */
+    private Shards<PointBlock> read(int cellPoints) {
+        if (!flags.hasMaster() && cloud.canReadLocally() && cloud.estimatedCount() <= cellPoints) {
+            return cloud.readLocally();
+        }
+        SparkContext context = flags.session().get().sparkContext();
+        spark = context;
+        display.ask(() -> Activity.of(context));
+        return cloud.read(cellPoints);
+    }
+
+    @Override
+    public void stage(String name) {
+        meshing = counted;
+        display.stage(name);
+        if (spark != null) {
+            spark.setJobDescription(name);
+        }
+    }
+
+    @Override
+    public void counted(long points) {
+        if (points == 0) {
+            throw new BadInputException(
+                    cloud.name() + ": there are no points to use. Check the file, and --where if you gave it.");
+        }
+        writer.checkCount(points, cloud.schema());
+        counted = true;
+    }
+}
