@@ -62,6 +62,12 @@ public record MeshCheck(
                 faces.crossing(solid));
     }
 
+    /** The area alone, which is quick to find. */
+    public static double area(PointBlock vertices, int[] corners) {
+        Faces faces = new Faces(vertices, corners);
+        return faces.area(faces.solid());
+    }
+
     /** The handles of all parts together. It means something only for a sound mesh. */
     public int genus() {
         return (2 * parts - holes - euler) / 2;

@@ -54,6 +54,11 @@ public final class FaceTree {
         });
     }
 
+    /** Finds the faces whose boxes meet this one: its least x, y, z and its greatest. */
+    void forEachMeeting(double[] box, IntConsumer found) {
+        overlapping(1, 0, faces.length, 0, box, found);
+    }
+
     /** The distance from a point to the nearest face, or {@code limit} if none is nearer than that. */
     public double distance(double x, double y, double z, double limit) {
         double squared = nearest(1, 0, faces.length, x, y, z, limit * limit);

@@ -1,4 +1,4 @@
-/** Internal. Faces in; an index out, which finds the faces near a face and the distance from a point to the mesh. */
+/** Internal. Faces and points in; the faces near a face, and the distances from the points to the mesh, out. */
 @NullMarked
 package org.starmesh.internal.distance;
 

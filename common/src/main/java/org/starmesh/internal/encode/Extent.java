@@ -48,6 +48,14 @@ public record Extent(long points, long finite, double[] min, double[] max) imple
         return finite == 0 ? 0 : Math.max(max[0] - min[0], Math.max(max[1] - min[1], max[2] - min[2]));
     }
 
+    /** From a place to the nearest one in the box. */
+    public double distance(double x, double y, double z) {
+        double dx = Math.max(0, Math.max(min[0] - x, x - max[0]));
+        double dy = Math.max(0, Math.max(min[1] - y, y - max[1]));
+        double dz = Math.max(0, Math.max(min[2] - z, z - max[2]));
+        return Math.sqrt(dx * dx + dy * dy + dz * dz);
+    }
+
     private static Extent none() {
         double far = Double.POSITIVE_INFINITY;
         return new Extent(0, 0, new double[] {far, far, far}, new double[] {-far, -far, -far});

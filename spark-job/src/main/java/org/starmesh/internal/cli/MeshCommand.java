@@ -37,6 +37,12 @@ final class MeshCommand implements Callable<Integer> {
     private List<String> names = new ArrayList<>();
 
     @Option(
+            names = "--report",
+            paramLabel = "FILE",
+            description = "Describe the run in FILE.json or FILE.html. Can be given many times.")
+    private List<String> reportNames = new ArrayList<>();
+
+    @Option(
             names = "--require",
             paramLabel = "closed|max-holes=N",
             converter = Requirement.Parser.class,
@@ -69,7 +75,8 @@ final class MeshCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        try (StageDisplay display = StageDisplay.start(spec.commandLine().getErr())) {
+        try (StageDisplay display = StageDisplay.start(spec.commandLine().getErr());
+ Reports reports = new Reports(spec.commandLine().getParseResult())) {
             JobOptions options = shape.toOptions();
             spark.expectCellsOf(options.cellPoints());
             MeshWriter writer = MeshWriter.of(output(), flags.toOptions());
@@ -77,14 +84,17 @@ final class MeshCommand implements Callable<Integer> {
             Cloud cloud =
                     Inputs.open(names.subList(0, outputIndex()), input.toOptions(), spark.hadoop(), spark.session());
             target.refuseIfAmong(cloud.files());
+List<Target> outputs = new ArrayList<>(List.of(target));
+outputs.addAll(reports.aim(reportNames, target, cloud, spark.hadoop()));
             if (printSizing) {
                 return answer(new ClusterSize(cloud.estimatedCount(), options.cellPoints()).asText(), display);
             }
-            Optional<Receipt> receipt = receipt(List.of(target), cloud, options);
+            Optional<Receipt> receipt = receipt(outputs, cloud, options);
             if (receipt.isPresent() && receipt.get().holds()) {
                 return answer(target.name() + ": unchanged", display);
             }
-            MeshRun run = new MeshRun(cloud, writer, spark, display);
+reports.begin(flags.overwrite());
+MeshRun run = new MeshRun(cloud, writer, spark, display, reports.timeline());
             try (Publication publication = Publication.begin(target, flags.overwrite());
                     Meshed mesh = run.mesh(options)) {
                 Optional<Requirement> unmet = requirements.stream()
@@ -94,8 +104,9 @@ final class MeshCommand implements Callable<Integer> {
                     run.stage("write");
                     writer.write(mesh, publication);
                     publication.commit();
-                    receipt.ifPresent(Receipt::write);
                 }
+reports.publish(names, cloud, mesh, unmet.isEmpty(), run);
+receipt.filter(any -> unmet.isEmpty()).ifPresent(Receipt::write);
                 display.finish();
                 return conclude(mesh.summary(), unmet, display.seconds());
             }

@@ -11,6 +11,7 @@ import org.starmesh.internal.mesh.JobOptions;
 import org.starmesh.internal.output.MeshWriter;
 import org.starmesh.internal.points.BadInputException;
 import org.starmesh.internal.points.PointBlock;
+import org.starmesh.internal.report.Timeline;
 import org.starmesh.internal.shards.Shards;
 
 /** Runs the mesher where it suits the cloud, and tells the user and Spark's own pages which stage is under way. */
@@ -19,15 +20,17 @@ final class MeshRun implements Progress {
     private final MeshWriter writer;
     private final SparkFlags flags;
     private final StageDisplay display;
+    private final Timeline timeline;
     private @Nullable SparkContext spark;
     private boolean counted;
     private boolean meshing;
 
-    MeshRun(Cloud cloud, MeshWriter writer, SparkFlags flags, StageDisplay display) {
+    MeshRun(Cloud cloud, MeshWriter writer, SparkFlags flags, StageDisplay display, Timeline timeline) {
         this.cloud = cloud;
         this.writer = writer;
         this.flags = flags;
         this.display = display;
+this.timeline = timeline;
     }
 
     Meshed mesh(JobOptions options) {
@@ -48,6 +51,7 @@ final class MeshRun implements Progress {
         }
         SparkContext context = flags.session().get().sparkContext();
         spark = context;
+timeline.watch(context);
         display.ask(() -> Activity.of(context));
         return cloud.read(cellPoints);
     }
@@ -56,6 +60,7 @@ final class MeshRun implements Progress {
     public void stage(String name) {
         meshing = counted;
         display.stage(name);
+timeline.stage(name);
         if (spark != null) {
             spark.setJobDescription(name);
         }
@@ -64,8 +69,7 @@ final class MeshRun implements Progress {
     @Override
     public void counted(long points) {
         if (points == 0) {
-            throw new BadInputException(
-                    cloud.name() + ": there are no points to use. Check the file, and --where if you gave it.");
+            throw Reading.noPoints(cloud);
         }
         writer.checkCount(points, cloud.schema());
         counted = true;

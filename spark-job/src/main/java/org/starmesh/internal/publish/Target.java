@@ -62,8 +62,9 @@ public final class Target {
         return name;
     }
 
-    public boolean isSameAs(Target other) {
-        return path.equals(other.path);
+    /** Whether this is the other place, or lies in it. */
+    public boolean isWithin(Target other) {
+        return (path + "/").startsWith(other.path + "/");
     }
 
     /** Refuses an output that would replace one of these files, or a folder that holds one. */

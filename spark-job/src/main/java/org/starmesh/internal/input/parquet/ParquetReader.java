@@ -97,11 +97,11 @@ public final class ParquetReader {
         }
     }
 
-    /** The coordinate system that GeoParquet's metadata gives its main column. */
+    /** The coordinate system that GeoParquet's metadata gives its main column, or that Starmesh recorded. */
     private static String crs(Map<String, String> metadata) {
         String geo = metadata.get("geo");
         if (geo == null) {
-            return "";
+            return metadata.getOrDefault("starmesh.crs", "");
         }
         try {
             JsonNode root = new ObjectMapper().readTree(geo);

@@ -1,0 +1,119 @@
+package org.starmesh.internal.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.starmesh.internal.check.MeshCheck;
+import org.starmesh.internal.distance.Distances;
+import org.starmesh.internal.encode.Extent;
+import org.starmesh.internal.fragments.Fragment;
+import org.starmesh.internal.input.Cloud;
+import org.starmesh.internal.input.InputOptions;
+import org.starmesh.internal.input.Inputs;
+import org.starmesh.internal.input.hadoop.Listing;
+import org.starmesh.internal.inspect.Findings;
+import org.starmesh.internal.inspect.MeshFile;
+import org.starmesh.internal.points.BadInputException;
+import org.starmesh.internal.shards.LocalShards;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The command {@code inspect}. */
+@Command(name = "inspect", description = "Describe points or a mesh, check a mesh, or measure it against points.")
+final class InspectCommand implements Runnable {
+    @Parameters(paramLabel = "FILE", description = "Points in any format, or a mesh in PLY or Parquet.")
+    private String file = "";
+
+    @Option(names = "--json", description = "Print JSON.")
+    private boolean json;
+
+    @Option(
+            names = "--against",
+            paramLabel = "POINTS",
+            description = "Measure how far these points lie from the mesh. Can be given many times."
+                    + " The options for reading then apply to them, and not to FILE.")
+    private List<String> against = new ArrayList<>();
+
+    @Mixin
+    private InputFlags input = new InputFlags();
+
+    @Mixin
+    private SparkFlags spark = new SparkFlags();
+
+    @Spec
+    private CommandSpec spec = CommandSpec.create();
+
+    @Override
+    public void run() {
+        Optional<MeshFile> tables = MeshFile.ofTables(file, spark.hadoop(), spark.session(), Distances.TASK_SIZE);
+        Cloud cloud = tables.map(MeshFile::vertices)
+                .orElseGet(() -> open(List.of(file), against.isEmpty() ? input.toOptions() : InputOptions.DEFAULTS));
+        Optional<MeshFile> mesh = tables.or(() -> MeshFile.ofPly(cloud, Distances.TASK_SIZE));
+        if (mesh.isEmpty() && !against.isEmpty()) {
+            throw fault("it has no faces; --against needs a mesh in PLY or Parquet, and takes the points itself");
+        }
+        if (tables.isPresent() && against.isEmpty() && !input.toOptions().equals(InputOptions.DEFAULTS)) {
+            throw fault("the options for reading are for points; name the folder 'vertices' in it to use them");
+        }
+        Findings findings = mesh.map(this::describe)
+                .orElseGet(() -> new Findings(new Reading(spark).extent(cloud), cloud.schema()));
+        spec.commandLine().getOut().print(json ? findings.json() : findings.text());
+    }
+
+    private Findings describe(MeshFile mesh) {
+        Optional<Cloud> points = against.isEmpty() ? Optional.empty() : Optional.of(open(against, input.toOptions()));
+        Findings findings;
+        if (mesh.heapToCheck() <= Runtime.getRuntime().maxMemory()) {
+            Fragment whole = mesh.load();
+            findings = new Findings(Extent.of(whole.vertices()), mesh.vertices().schema());
+            findings.add(MeshCheck.of(whole.vertices(), whole.corners()));
+        } else if (points.isEmpty()) {
+            throw fault(tooLarge(mesh));
+        } else {
+            spec.commandLine().getErr().println("starmesh: only the distances are measured, as " + tooLarge(mesh));
+            findings = new Findings(
+                    new Reading(spark).extent(mesh.vertices()), mesh.vertices().schema());
+        }
+        points.ifPresent(cloud -> findings.add(measure(mesh, cloud)));
+        return findings;
+    }
+
+    private Distances measure(MeshFile mesh, Cloud points) {
+        int size = Distances.TASK_SIZE;
+        Distances distances = new Reading(spark)
+                        .staysHere(points, mesh.polygons() + mesh.vertices().estimatedCount())
+                ? Distances.of(new LocalShards<>(List.of(mesh.load())), points.readLocally(), size)
+                : Distances.of(mesh.spread(), points.read(size), size);
+        if (distances.points() == 0) {
+            throw Reading.noPoints(points);
+        }
+        if (Double.isInfinite(distances.hausdorff())) {
+            throw fault("no face lies at a finite distance from the points. Export the mesh again.");
+        }
+        return distances;
+    }
+
+    private static String tooLarge(MeshFile mesh) {
+        String faces = String.format(Locale.ROOT, "checking %,d faces ", mesh.polygons());
+        if (mesh.heapToCheck() == Long.MAX_VALUE) {
+            return faces + "is more than one process can do; check a part of the mesh";
+        }
+        // The collector keeps up to an eighth of what it is given out of reach.
+        long gigabytes = mesh.heapToCheck() / (7L << 27) + 1;
+        return faces + "needs a larger heap: STARMESH_HEAP=" + gigabytes + "g for the launcher, --driver-memory "
+                + gigabytes + "g for spark-submit";
+    }
+
+    private Cloud open(List<String> names, InputOptions options) {
+        return Inputs.open(names, options, spark.hadoop(), spark.session());
+    }
+
+    private BadInputException fault(String text) {
+        return new BadInputException(Listing.nameOf(file) + ": " + text);
+    }
+}

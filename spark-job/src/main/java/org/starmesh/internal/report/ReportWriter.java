@@ -1,0 +1,33 @@
+package org.starmesh.internal.report;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Locale;
+import org.starmesh.internal.job.Meshed;
+import org.starmesh.internal.points.BadInputException;
+import org.starmesh.internal.preview.Preview;
+
+/** Makes the report that the end of a file's name asks for. */
+public final class ReportWriter {
+    private final boolean page;
+
+    private ReportWriter(boolean page) {
+        this.page = page;
+    }
+
+    /** Make it before the work: it refuses a wrong name. */
+    public static ReportWriter of(String name) {
+        String lower = name.toLowerCase(Locale.ROOT);
+        if (!lower.endsWith(".json") && !lower.endsWith(".html")) {
+            throw new BadInputException(name + ": the report's name must end in .json or .html");
+        }
+        return new ReportWriter(lower.endsWith(".html"));
+    }
+
+    /** The file's bytes. For a page the mesh's parts are gone through again, so it must still be open. */
+    public byte[] render(Run run, Meshed mesh) {
+        String text = page
+                ? Page.of(run, mesh.summary(), Preview.of(mesh.summary(), mesh.parts(), Page.PREVIEW_BYTES))
+                : Json.text(RunRecord.of(run, mesh.summary()));
+        return text.getBytes(StandardCharsets.UTF_8);
+    }
+}
