@@ -3,8 +3,6 @@ package org.starmesh.internal.cli;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.Path;
 import org.starmesh.internal.input.Cloud;
 import org.starmesh.internal.input.Inputs;
 import org.starmesh.internal.output.PointWriter;

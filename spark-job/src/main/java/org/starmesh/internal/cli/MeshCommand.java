@@ -76,7 +76,7 @@ final class MeshCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         try (StageDisplay display = StageDisplay.start(spec.commandLine().getErr());
- Reports reports = new Reports(spec.commandLine().getParseResult())) {
+                Reports reports = new Reports(spec.commandLine().getParseResult())) {
             JobOptions options = shape.toOptions();
             spark.expectCellsOf(options.cellPoints());
             MeshWriter writer = MeshWriter.of(output(), flags.toOptions());
@@ -84,8 +84,8 @@ final class MeshCommand implements Callable<Integer> {
             Cloud cloud =
                     Inputs.open(names.subList(0, outputIndex()), input.toOptions(), spark.hadoop(), spark.session());
             target.refuseIfAmong(cloud.files());
-List<Target> outputs = new ArrayList<>(List.of(target));
-outputs.addAll(reports.aim(reportNames, target, cloud, spark.hadoop()));
+            List<Target> outputs = new ArrayList<>(List.of(target));
+            outputs.addAll(reports.aim(reportNames, target, cloud, spark.hadoop()));
             if (printSizing) {
                 return answer(new ClusterSize(cloud.estimatedCount(), options.cellPoints()).asText(), display);
             }
@@ -93,8 +93,8 @@ outputs.addAll(reports.aim(reportNames, target, cloud, spark.hadoop()));
             if (receipt.isPresent() && receipt.get().holds()) {
                 return answer(target.name() + ": unchanged", display);
             }
-reports.begin(flags.overwrite());
-MeshRun run = new MeshRun(cloud, writer, spark, display, reports.timeline());
+            reports.begin(flags.overwrite());
+            MeshRun run = new MeshRun(cloud, writer, spark, display, reports.timeline());
             try (Publication publication = Publication.begin(target, flags.overwrite());
                     Meshed mesh = run.mesh(options)) {
                 Optional<Requirement> unmet = requirements.stream()
@@ -105,8 +105,8 @@ MeshRun run = new MeshRun(cloud, writer, spark, display, reports.timeline());
                     writer.write(mesh, publication);
                     publication.commit();
                 }
-reports.publish(names, cloud, mesh, unmet.isEmpty(), run);
-receipt.filter(any -> unmet.isEmpty()).ifPresent(Receipt::write);
+                reports.publish(names, cloud, mesh, unmet.isEmpty(), run);
+                receipt.filter(any -> unmet.isEmpty()).ifPresent(Receipt::write);
                 display.finish();
                 return conclude(mesh.summary(), unmet, display.seconds());
             }

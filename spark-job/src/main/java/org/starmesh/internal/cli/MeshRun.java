@@ -30,7 +30,7 @@ final class MeshRun implements Progress {
         this.writer = writer;
         this.flags = flags;
         this.display = display;
-this.timeline = timeline;
+        this.timeline = timeline;
     }
 
     Meshed mesh(JobOptions options) {
@@ -51,7 +51,7 @@ this.timeline = timeline;
         }
         SparkContext context = flags.session().get().sparkContext();
         spark = context;
-timeline.watch(context);
+        timeline.watch(context);
         display.ask(() -> Activity.of(context));
         return cloud.read(cellPoints);
     }
@@ -60,7 +60,7 @@ timeline.watch(context);
     public void stage(String name) {
         meshing = counted;
         display.stage(name);
-timeline.stage(name);
+        timeline.stage(name);
         if (spark != null) {
             spark.setJobDescription(name);
         }

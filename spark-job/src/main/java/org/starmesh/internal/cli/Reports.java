@@ -42,7 +42,8 @@ final class Reports implements AutoCloseable {
             Target target = Target.of(name, hadoop);
             target.refuseIfAmong(cloud.files());
             if (target.isWithin(output) || targets.stream().anyMatch(target::isWithin)) {
-                throw new BadInputException(name + ": another output would replace this report; write it somewhere else");
+                throw new BadInputException(
+                        name + ": another output would replace this report; write it somewhere else");
             }
             targets.add(target);
         }
