@@ -50,7 +50,7 @@ final class Page {
         Page page = new Page(Extent.of(preview.vertices()));
         ObjectNode data = Json.object();
         data.set("run", shortened(RunRecord.of(run, mesh)));
-        data.set("cells", cells(mesh.cells()));
+        data.set("cells", page.cells(mesh.cells()));
         ByteBuffer corners = buffer(Integer.BYTES * preview.corners().length);
         Arrays.stream(preview.corners()).forEach(corners::putInt);
         data.putObject("preview")
@@ -88,25 +88,35 @@ final class Page {
     }
 
     /** Six bounds, the points and the number of cells for each box. Too many cells share boxes with their neighbours. */
-    private static ArrayNode cells(List<CellSummary> all) {
+    private ArrayNode cells(List<CellSummary> all) {
         List<CellSummary> cells = all.stream().filter(cell -> cell.points() > 0).toList();
         int step = (cells.size() + MOST_CELLS - 1) / MOST_CELLS;
         ArrayNode boxes = Json.array();
         for (int first = 0; first < cells.size(); first += step) {
             List<CellSummary> group = cells.subList(first, Math.min(cells.size(), first + step));
-            Extent box = Extent.union(group.stream()
+            Extent own = Extent.union(group.stream()
                     .map(cell -> new Extent(
                             cell.points(),
                             cell.points(),
                             Arrays.copyOfRange(cell.bounds(), 0, 3),
                             Arrays.copyOfRange(cell.bounds(), 3, 6)))
                     .toList());
-            boxes.add(Json.array(box.min())
-                    .addAll(Json.array(box.max()))
-                    .add(box.points())
+            boxes.add(nearMesh(own.min())
+                    .addAll(nearMesh(own.max()))
+                    .add(own.points())
                     .add(group.size()));
         }
         return boxes;
+    }
+
+    /** A cell's bounds take in its strays, and one that lies far off would shrink the map to a dot. */
+    private ArrayNode nearMesh(double[] corner) {
+        double[] near = corner.clone();
+        double margin = box.longestSide() / 20;
+        for (int axis = 0; box.finite() > 0 && axis < 3; axis++) {
+            near[axis] = Math.max(box.min()[axis] - margin, Math.min(box.max()[axis] + margin, near[axis]));
+        }
+        return Json.array(near);
     }
 
     private static JsonNode shortened(JsonNode json) {

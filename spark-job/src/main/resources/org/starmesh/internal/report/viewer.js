@@ -39,8 +39,8 @@ function model(geometry) {
     new THREE.Points(places(preview[name]), new THREE.PointsMaterial({ color: themed(name), size, sizeAttenuation: false }));
   const layers = {
     edges: new THREE.Mesh(geometry, new THREE.MeshBasicMaterial({ color: themed("ink"), wireframe: true })),
-    sparse: marks("sparse", 3),
-    holes: marks("holes", 4),
+    sparse: marks("sparse", 2),
+    holes: marks("holes", 3),
   };
   return { group: group.add(...Object.values(layers)), layers };
 }
@@ -56,7 +56,7 @@ function show(canvas) {
   camera.add(lamp, lamp.target);
   const scene = new THREE.Scene().add(group, camera, new THREE.AmbientLight("white", 0.8));
   scene.background = new THREE.Color("#e9edf2");
-  camera.position.set(0.4, 0.75, 1).setLength(3.2 * geometry.boundingSphere.radius);
+  camera.position.set(0.4, 0.75, 1).setLength(2.9 * geometry.boundingSphere.radius);
   const controls = new OrbitControls(camera, canvas);
   controls.zoomToCursor = true;
   controls.listenToKeyEvents(canvas);

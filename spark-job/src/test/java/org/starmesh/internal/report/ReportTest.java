@@ -23,6 +23,7 @@ import org.starmesh.internal.job.Meshed;
 import org.starmesh.internal.mesh.CellSummary;
 import org.starmesh.internal.mesh.MeshSummary;
 import org.starmesh.internal.output.Sheets;
+import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.shapes.Shape;
 
 class ReportTest {
@@ -122,6 +123,21 @@ class ReportTest {
         int rest = Page.of(run, crowded, new Fragment(Shape.CUBE.points(0, 3), new int[] {0, 1, 2}))
                 .length();
         assertThat(rest + Page.PREVIEW_BYTES * 4 / 3).isLessThan(10_000_000);
+    }
+
+    @Test
+    void aFarStrayDoesNotStretchTheMapOfCells() throws IOException {
+        MeshSummary own = Sheets.of(Sheets.SURVEY, 3, 1).summary();
+        List<CellSummary> cells = List.of(new CellSummary(new double[] {0, 0, 0, 1e9, 20, 0}, 4, 0, 3, 1));
+        double[] none = {};
+        String page = Page.of(
+                new Run("1", Instant.EPOCH, 1, List.of(), 1, 1, "a.ply", true, Map.of(), List.of()),
+                new MeshSummary(own.schema(), 4, own.leftOut(), 1, 1, 3, 0, own.smallestAngles(), none, none, cells),
+                new Fragment(
+                        new PointBlock(new double[] {0, 20, 0}, new double[] {0, 0, 20}, new double[3]),
+                        new int[] {0, 1, 2}));
+        JsonNode data = new ObjectMapper().readTree(page.substring(page.indexOf("id=\"data\">") + 10));
+        assertThat(data.get("cells").toString()).isEqualTo("[[0.0,0.0,0.0,21.0,20.0,0.0,4,1]]");
     }
 
     private JsonNode record() throws IOException {
