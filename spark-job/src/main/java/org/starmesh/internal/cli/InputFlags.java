@@ -29,7 +29,13 @@ public final class InputFlags {
             description = "Reads only the rows that meet this condition, such as \"classification = 2\".")
     private String where = "";
 
+    @Option(
+            names = "--decimal",
+            paramLabel = "point|comma",
+            description = "The decimal mark of text files. Default: told from their first lines.")
+    private String decimal = "";
+
     public InputOptions toOptions() {
-        return new InputOptions(columns, where, keep, "");
+        return new InputOptions(columns, where, keep, decimal);
     }
 }

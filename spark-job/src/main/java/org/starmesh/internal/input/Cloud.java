@@ -92,7 +92,7 @@ public final class Cloud {
 
     /** Refuses longitude and latitude, in which distances mean nothing. For the commands that make a surface. */
     public void requireProjected() {
-        files.requireProjected(options.columns().isEmpty());
+        files.requireProjected(!options.columns().isEmpty());
         tables.forEach(table -> table.requireProjected(options));
     }
 

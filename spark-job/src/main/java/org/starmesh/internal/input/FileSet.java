@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -42,20 +43,21 @@ record FileSet(List<OpenFile> files, Configuration conf) {
         return placed.isEmpty() ? "" : placed.get(0).header().crs();
     }
 
-    /** Looks at what each file declares, and if {@code byValues} at the first points of the first. */
-    void requireProjected(boolean byValues) {
-        for (OpenFile file : files) {
-            Degrees.refuseDeclared(file.layout(), file.header().crs());
-        }
-        if (byValues && !files.isEmpty() && files.get(0).header().crs().isEmpty()) {
-            OpenFile file = files.get(0);
+    /** Looks at the first points of the first file, and of the first that claims to be in degrees. */
+    void requireProjected(boolean trusted) {
+        Stream<OpenFile> declared = files.stream()
+                .filter(file -> Degrees.isDeclared(file.layout(), file.header().crs()));
+        for (OpenFile file :
+                Stream.concat(declared.limit(1), files.stream().limit(1)).toList()) {
             first(file.pieces(file.layout().position(), batch -> batch))
-                    .ifPresent(sample -> Degrees.refuseByValues(file.layout(), sample));
+                    .ifPresent(sample ->
+                            Degrees.refuse(file.layout(), file.header().crs(), sample, trusted));
         }
     }
 
     private <T> Optional<T> first(List<Piece<T>> pieces) {
-        try (PieceReader<T> reader = new PieceReader<>(pieces, conf)) {
+        try (PieceReader<T> reader =
+                new PieceReader<>(pieces.stream().limit(1).map(Piece::head).toList(), conf)) {
             return reader.hasNext() ? Optional.of(reader.next()) : Optional.empty();
         }
     }

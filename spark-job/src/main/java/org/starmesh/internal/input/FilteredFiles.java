@@ -3,6 +3,7 @@ package org.starmesh.internal.input;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.starmesh.internal.formats.columns.Packer;
@@ -66,7 +68,7 @@ final class FilteredFiles {
         return parts;
     }
 
-    static Table scan(SparkSession spark, Path base, List<OpenFile> files) {
+    private static Table scan(SparkSession spark, Path base, List<OpenFile> files) {
         String name = files.get(0).entry().name();
         // Spark takes every path for a glob.
         String[] paths = files.stream()
@@ -92,44 +94,62 @@ final class FilteredFiles {
                 .forEach(c -> fields.add(DataTypes.createStructField("#" + c, DataTypes.DoubleType, true)));
         String[] packed =
                 fields.stream().map(field -> Condition.quote(field.name())).toArray(String[]::new);
-        List<Source> sources = new ArrayList<>();
-        IntStream.range(0, width).forEach(c -> sources.add(new Source(c, false, false)));
+        List<Origin> origins = new ArrayList<>();
+        IntStream.range(0, width).forEach(c -> origins.add(new Origin(c, DataTypes.DoubleType, false)));
         for (String word : condition.words()) {
             int column = first.layout().find(word);
             if (column >= 0) {
                 if (!read.contains(column)) {
                     read.add(column);
                 }
-                boolean whole = first.header().columns().get(column).type().compareTo(ScalarType.FLOAT32) < 0;
-                sources.add(new Source(read.indexOf(column), whole, true));
-                fields.add(DataTypes.createStructField(word, whole ? DataTypes.LongType : DataTypes.DoubleType, true));
+                Column named = first.header().columns().get(column);
+                DataType type = named.text()
+                        ? DataTypes.StringType
+                        : named.type().compareTo(ScalarType.FLOAT32) < 0 ? DataTypes.LongType : DataTypes.DoubleType;
+                origins.add(new Origin(read.indexOf(column), type, true));
+                fields.add(DataTypes.createStructField(word, type, true));
             }
         }
         int[] columns = read.stream().mapToInt(Integer::intValue).toArray();
-        List<Piece<double[][]>> pieces = new ArrayList<>();
-        set.files().forEach(file -> pieces.addAll(file.pieces(columns, batch -> batch)));
-        JavaRDD<Row> rows = PieceTasks.read(spark, pieces, set.conf())
-                .flatMap(batch -> IntStream.range(0, batch[0].length)
-                        .mapToObj(row -> toRow(batch, row, sources))
-                        .iterator());
+        List<Piece<Iterator<Row>>> pieces = new ArrayList<>();
+        set.files().forEach(file -> pieces.addAll(file.pieces(columns, new RowMaker(origins))));
+        JavaRDD<Row> rows = PieceTasks.read(spark, pieces, set.conf()).flatMap(batch -> batch);
         Dataset<Row> all = spark.createDataFrame(rows, DataTypes.createStructType(fields));
         Dataset<Row> chosen =
                 condition.apply(all, first.entry().name(), first.header().columns());
         return Table.batches(chosen.selectExpr(packed), width, packer::pack);
     }
 
-    /** Where in a batch a field comes from, whether it is an integer, and whether NaN stands for SQL's null. */
-    private record Source(int column, boolean whole, boolean nullable) implements Serializable {}
+    /** Where in a batch a field comes from, and whether NaN there stands for SQL's null. */
+    private record Origin(int column, DataType type, boolean nullable) implements Serializable {}
 
-    private static Row toRow(double[][] batch, int row, List<Source> sources) {
-        Object[] values = new Object[sources.size()];
-        for (int i = 0; i < values.length; i++) {
-            Source source = sources.get(i);
-            double value = batch[source.column][row];
-            if (!source.nullable || !Double.isNaN(value)) {
-                values[i] = source.whole ? (Object) (long) value : (Object) value;
-            }
+    private record RowMaker(List<Origin> origins) implements Piece.Maker<Iterator<Row>> {
+        @Override
+        public Iterator<Row> make(double[][] batch) {
+            return make(batch, List.of());
         }
-        return RowFactory.create(values);
+
+        @Override
+        public Iterator<Row> make(double[][] batch, List<String> words) {
+            return IntStream.range(0, batch[0].length)
+                    .mapToObj(row -> row(batch, row, words))
+                    .iterator();
+        }
+
+        private Row row(double[][] batch, int row, List<String> words) {
+            Object[] values = new Object[origins.size()];
+            for (int i = 0; i < values.length; i++) {
+                Origin origin = origins.get(i);
+                double value = batch[origin.column][row];
+                if (!origin.nullable) {
+                    values[i] = value;
+                } else if (!Double.isNaN(value)) {
+                    values[i] = origin.type.equals(DataTypes.StringType)
+                            ? words.get((int) value)
+                            : origin.type.equals(DataTypes.LongType) ? (Object) (long) value : (Object) value;
+                }
+            }
+            return RowFactory.create(values);
+        }
     }
 }

@@ -46,6 +46,8 @@ public record InputOptions(List<String> columns, String where, List<String> keep
 
     ReadOptions forReaders(long splitBytes) {
         return new ReadOptions(
-                splitBytes, decimal.isEmpty() ? ReadOptions.DETECT : decimal.equals("comma") ? ',' : '.');
+                splitBytes,
+                decimal.isEmpty() ? ReadOptions.DETECT : decimal.equals("comma") ? ',' : '.',
+                !columns.isEmpty());
     }
 }

@@ -15,12 +15,21 @@ record Piece<T>(HadoopSource.Address file, Split split, int[] columns, Maker<T> 
     /** Makes something of a batch. */
     interface Maker<T> extends Serializable {
         T make(double[][] batch);
+
+        /** For a maker that reads text columns. */
+        default T make(double[][] batch, List<String> words) {
+            return make(batch);
+        }
     }
 
     static <T> List<Piece<T>> of(Listing.Entry file, PointFile header, int[] columns, Maker<T> maker) {
         return header.splits().stream()
                 .map(split -> new Piece<>(file.address(), split, columns, maker))
                 .toList();
+    }
+
+    Piece<T> head() {
+        return new Piece<>(file, split.head(), columns, maker);
     }
 
     Batches open(Configuration conf) throws IOException {

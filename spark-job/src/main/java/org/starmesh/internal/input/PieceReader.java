@@ -56,7 +56,7 @@ final class PieceReader<T> implements Iterator<T>, AutoCloseable {
                 if (batch == null) {
                     close();
                 } else if (batch[0].length > 0) {
-                    ready = current.maker().make(batch);
+                    ready = current.maker().make(batch, batches.words());
                 }
             } catch (IOException e) {
                 throw Faults.of(current.file().name(), e);

@@ -127,12 +127,11 @@ final class Table {
 
     void requireProjected(InputOptions options) {
         Layout layout = layout(options);
-        Degrees.refuseDeclared(layout, "");
-        if (options.columns().isEmpty()) {
-            List<Row> sample =
-                    select(rows, layout, layout.position()).limit(SAMPLE_ROWS).collectAsList();
-            Degrees.refuseByValues(layout, toBatch(sample.iterator(), 3));
-        }
+
+        List<Row> sample =
+                select(rows, layout, layout.position()).limit(SAMPLE_ROWS).collectAsList();
+        Degrees.refuse(
+                layout, "", toBatch(sample.iterator(), 3), !options.columns().isEmpty());
     }
 
     /** The points. The scale of their colours is decided for the whole table, before the condition. */

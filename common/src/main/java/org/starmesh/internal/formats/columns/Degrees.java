@@ -24,18 +24,20 @@ public final class Degrees {
 
     private Degrees() {}
 
-    /** Refuses a file whose coordinate system, or whose name for x, says degrees. */
-    public static void refuseDeclared(Layout layout, String crs) {
-        String x = Names.key(layout.columns().get(layout.position()[0]).name());
-        if (Crs.isGeographic(crs) || LONGITUDE.contains(x)) {
-            String code = Crs.code(crs);
-            throw new BadInputException(layout.file() + ": x and y are degrees"
-                    + (code.isEmpty() ? "" : " (" + code + ")") + ", but z is a length." + REMEDY);
-        }
+    /** Whether the coordinate system, or the name of x, says degrees. */
+    public static boolean isDeclared(Layout layout, String crs) {
+        return Crs.isGeographic(crs)
+                || LONGITUDE.contains(
+                        Names.key(layout.columns().get(layout.position()[0]).name()));
     }
 
-    /** Refuses a file whose first points, given as arrays of x, y and z, only make sense as degrees. */
-    public static void refuseByValues(Layout layout, double[][] sample) {
+    /**
+     * Refuses points that fit the range of degrees, if the file says that they are or if nothing else makes sense.
+     *
+     * @param sample arrays of x, y and z
+     * @param trusted whether the user has named the columns, and so vouches for those that nothing declares
+     */
+    public static void refuse(Layout layout, String crs, double[][] sample, boolean trusted) {
         List<DoubleSummaryStatistics> axes = Arrays.stream(sample)
                 .map(values -> Arrays.stream(values).filter(Double::isFinite).summaryStatistics())
                 .toList();
@@ -46,8 +48,16 @@ public final class Degrees {
                 .toArray();
         double width = Math.max(extent[0], extent[1]);
         double far = Math.max(reach[0], reach[1]);
-        if (far <= 360
-                && Math.min(reach[0], reach[1]) <= 90
+        if (far < 0 || far > 360 || Math.min(reach[0], reach[1]) > 90) {
+            return;
+        }
+        if (isDeclared(layout, crs)) {
+            String code = Crs.code(crs);
+            throw new BadInputException(layout.file() + ": x and y are degrees"
+                    + (code.isEmpty() ? "" : " (" + code + ")") + ", but z is a length." + REMEDY);
+        }
+        if (!trusted
+                && crs.isEmpty()
                 && Math.min(extent[0], extent[1]) > 0
                 && far > Math.max(1, REMOTENESS * width)
                 && extent[2] > SLENDERNESS * width) {

@@ -65,12 +65,14 @@ public final class Layout {
     }
 
     private String missingCoordinates() {
-        if (Degrees.LONGITUDE.stream().anyMatch(name -> names.find(name) >= 0)) {
+        if (names.hasLongitude()) {
             return "it has longitude and latitude in degrees, not x, y and z." + Degrees.REMEDY;
         }
         String missing =
                 Stream.of("x", "y", "z").filter(name -> names.find(name) < 0).collect(Collectors.joining(", "));
-        return "no column " + missing + " among its numeric columns (" + Excerpt.ofColumns(columns)
+        return "no column " + missing + " among its numeric columns ("
+                + Excerpt.ofColumns(
+                        columns.stream().filter(column -> !column.text()).toList())
                 + "). A mesh needs three coordinates: name them with --columns X,Y,Z.";
     }
 
@@ -96,7 +98,7 @@ public final class Layout {
     private int byNameOrNumber(String name) {
         int found = names.find(name);
         boolean number = found < 0 && name.matches("[1-9]\\d{0,3}") && Integer.parseInt(name) <= columns.size();
-        return number ? Integer.parseInt(name) - 1 : found;
+        return number && !columns.get(Integer.parseInt(name) - 1).text() ? Integer.parseInt(name) - 1 : found;
     }
 
     private static boolean isStandard(String name) {
@@ -171,6 +173,11 @@ public final class Layout {
 
     /** The column that a user means by a name, or -1. Unless the file has its own, x, y and z are the coordinates. */
     public int find(String name) {
+        for (int i = 0; i < columns.size(); i++) {
+            if (columns.get(i).text() && Names.key(columns.get(i).name()).equals(Names.key(name))) {
+                return i;
+            }
+        }
         int axis = Role.POSITION.names().indexOf(Names.key(name));
         int found = names.find(name);
         return found < 0 && axis >= 0 ? position[axis] : found;

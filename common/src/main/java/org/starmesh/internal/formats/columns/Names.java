@@ -13,7 +13,7 @@ public final class Names {
     /** What a set of columns means, under each of the names that tools give it. The first is Starmesh's own. */
     public enum Role {
         POSITION(
-                "x y z,easting northing elevation,easting northing height,easting northing altitude,easting northing z,"
+                "x y z,e n h,e n z,easting northing elevation,easting northing height,easting northing altitude,easting northing z,easting northing elev,"
                         + "east north up,east north height,east north elevation,x y elevation,x y height,"
                         + "posx posy posz,positionx positiony positionz,pointx pointy pointz,px py pz,"
                         + "xcoord ycoord zcoord,coordx coordy coordz,cartesianx cartesiany cartesianz",
@@ -50,7 +50,9 @@ public final class Names {
     public Names(List<Column> columns) {
         this.columns = columns;
         for (int i = 0; i < columns.size(); i++) {
-            byKey.putIfAbsent(key(columns.get(i).name()), i);
+            if (!columns.get(i).text()) {
+                byKey.putIfAbsent(key(columns.get(i).name()), i);
+            }
         }
     }
 
@@ -78,6 +80,10 @@ public final class Names {
             }
         }
         return role == Role.POSITION ? onlyStruct() : new int[0];
+    }
+
+    public boolean hasLongitude() {
+        return Degrees.LONGITUDE.stream().anyMatch(byKey::containsKey);
     }
 
     /** The three parts of a struct, a list or a geometry, or none. */
@@ -108,7 +114,7 @@ public final class Names {
     /** The column that a user means by a name: the file's own, or Starmesh's for it. It is -1 if there is none. */
     public int find(String name) {
         for (int i = 0; i < columns.size(); i++) {
-            if (columns.get(i).name().equals(name)) {
+            if (columns.get(i).name().equals(name) && !columns.get(i).text()) {
                 return i;
             }
         }

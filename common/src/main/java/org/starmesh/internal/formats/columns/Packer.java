@@ -15,7 +15,7 @@ import org.starmesh.internal.points.ScalarType;
  * @param columns the columns to read, of which the first three are x, y and z
  */
 public record Packer(String file, int[] columns, List<Slot> slots, int stride) implements Serializable {
-    /** The colour of points from a file that has none, in a cloud that has. */
+    /** The colour of a point that has none, in a cloud that has. */
     private static final int GREY = 128;
 
     /** One attribute, and its place in a batch, which is -1 if the file lacks it. */
@@ -105,7 +105,7 @@ public record Packer(String file, int[] columns, List<Slot> slots, int stride) i
         ScalarType type = slot.attribute.type();
         boolean integers = slot.coding == Coding.PLAIN && type.compareTo(ScalarType.FLOAT32) < 0;
         for (int i = 0, p = at; i < values.length; i++, p += stride) {
-            double value = slot.coding.apply(values[i]);
+            double value = slot.coding != Coding.PLAIN && Double.isNaN(values[i]) ? GREY : slot.coding.apply(values[i]);
             type.put(rows, p, value);
             if (integers && type.get(rows, p) != value && !Double.isNaN(value)) {
                 throw new BadInputException(file + ": " + slot.attribute.name() + " has the value " + value

@@ -2,6 +2,7 @@ package org.starmesh.internal.formats.core;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A stream of rows, some thousands at a time. */
@@ -11,4 +12,9 @@ public interface Batches extends Closeable {
      * A batch may be empty.
      */
     double @Nullable [][] next() throws IOException;
+
+    /** The words that the text columns of the last batch point to. Ask once for each batch. */
+    default List<String> words() {
+        return List.of();
+    }
 }

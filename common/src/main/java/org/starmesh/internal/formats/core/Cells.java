@@ -3,6 +3,7 @@ package org.starmesh.internal.formats.core;
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.OptionalDouble;
 import org.starmesh.internal.points.BadInputException;
 
 /** Cuts a line into cells, and reads them as numbers. It is reused from line to line. */
@@ -83,6 +84,25 @@ public final class Cells {
         return size;
     }
 
+    /** The number of cells up to the last that is not empty. */
+    public int filled() {
+        int count = size;
+        while (count > 0 && isEmpty(count - 1)) {
+            count--;
+        }
+        return count;
+    }
+
+    public boolean startsWith(int cell, char c) {
+        return !isEmpty(cell) && line.bytes()[bounds[2 * cell]] == c;
+    }
+
+    /** Whether a digit comes first, or after a minus. */
+    public boolean startsLikeANumber(int cell) {
+        int at = bounds[2 * cell] + (startsWith(cell, '-') ? 1 : 0);
+        return at < bounds[2 * cell + 1] && line.bytes()[at] >= '0' && line.bytes()[at] <= '9';
+    }
+
     public boolean isEmpty(int cell) {
         return bounds[2 * cell] == bounds[2 * cell + 1];
     }
@@ -103,19 +123,29 @@ public final class Cells {
             throw line.fault("it has " + size + (size == 1 ? " value" : " values") + ", where at least " + (cell + 1)
                     + " are expected. Mend or remove the line.");
         }
+        OptionalDouble value = parse(cell);
+        if (value.isEmpty()) {
+            throw notANumber(cell);
+        }
+        return value.getAsDouble();
+    }
+
+    /** The number in a cell, NaN for a missing value, or nothing if it is neither. */
+    public OptionalDouble parse(int cell) {
         byte[] bytes = line.bytes();
         int from = bounds[2 * cell];
         int to = bounds[2 * cell + 1];
         if (isPlain(bytes, from, to)) {
             try {
-                return decimalComma
-                        ? JavaDoubleParser.parseDouble(withPoint(bytes, from, to))
-                        : JavaDoubleParser.parseDouble(bytes, from, to - from);
+                return OptionalDouble.of(
+                        decimalComma
+                                ? JavaDoubleParser.parseDouble(withPoint(bytes, from, to))
+                                : JavaDoubleParser.parseDouble(bytes, from, to - from));
             } catch (NumberFormatException e) {
-                throw notANumber(cell);
+                return OptionalDouble.empty();
             }
         }
-        return Spelling.parse(text(cell), decimalComma).orElseThrow(() -> notANumber(cell));
+        return Spelling.parse(text(cell), decimalComma);
     }
 
     private BadInputException notANumber(int cell) {

@@ -3,5 +3,14 @@ package org.starmesh.internal.formats.core;
 import java.io.Serializable;
 import org.starmesh.internal.points.ScalarType;
 
-/** A number that each row of a file has, under the file's own name for it. The type holds all of its values. */
-public record Column(String name, ScalarType type) implements Serializable {}
+/**
+ * A value that each row of a file has, under the file's own name for it.
+ *
+ * @param type what a vertex stores it as
+ * @param text whether it holds words, which only a condition can use; a batch then has indices into {@link Batches#words}
+ */
+public record Column(String name, ScalarType type, boolean text) implements Serializable {
+    public Column(String name, ScalarType type) {
+        this(name, type, false);
+    }
+}

@@ -1,13 +1,10 @@
 package org.starmesh.internal.formats.core;
 
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The little that has to be understood of a coordinate system, which is WKT, PROJJSON or {@code EPSG:code}. */
 public final class Crs {
-    /** What stands for a system that is known to be in degrees, and has no code. */
-    public static final String UNNAMED_GEOGRAPHIC = "GEOGCS[\"unknown\"]";
 
     private static final Pattern CODE = Pattern.compile("(?i)EPSG:(\\d{1,6})(\\+\\d+)?");
     private static final Pattern PROJECTED =
@@ -19,17 +16,16 @@ public final class Crs {
     private static final Pattern LAST_ID =
             Pattern.compile("(?i)\\b(?:AUTHORITY|ID)\\[\"EPSG\",\\s*\"?(\\d{1,6})\"?]\\s*]$");
 
-    /** The geographic systems in wide use. EPSG's block for them also holds some geocentric and projected ones. */
-    private static final Set<String> GEOGRAPHIC_CODES = Set.of(
-            "4326", "4979", "4258", "4937", "4269", "4267", "4152", "4759", "6318", "6319", "4617", "4283", "7844",
-            "4167", "4171", "4277", "4230", "4314", "4490", "4612", "6668", "4674", "4619", "4148");
+    /** EPSG's block for geographic systems, and the later ones of North America, Japan and Australia. */
+    private static final Pattern GEOGRAPHIC_CODES = Pattern.compile("4\\d{3}|631[89]|666[78]|784[34]");
 
     private Crs() {}
 
+    /** Whether the system seems to be in degrees. Files are mislabelled, so their values have the last word. */
     public static boolean isGeographic(String crs) {
         Matcher code = CODE.matcher(crs);
         if (code.matches()) {
-            return GEOGRAPHIC_CODES.contains(code.group(1));
+            return GEOGRAPHIC_CODES.matcher(code.group(1)).matches();
         }
         return GEOGRAPHIC.matcher(crs).find()
                 && !PROJECTED.matcher(crs).find()

@@ -91,6 +91,11 @@ public record FixedRows(List<Field> fields, int stride, boolean bigEndian) imple
         }
 
         @Override
+        public Split head() {
+            return new Part(layout, offset, Math.min(rows, PIECE_BYTES / layout.stride));
+        }
+
+        @Override
         public Batches open(Source source, int[] columns) throws IOException {
             return layout.decode(source, source.open(offset), rows, columns);
         }

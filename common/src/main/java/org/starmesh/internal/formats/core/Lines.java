@@ -89,14 +89,29 @@ public final class Lines implements Closeable {
         return true;
     }
 
+    /** Whether the line may be a lone integer: a cheap test before a real one. */
+    public boolean isOneWord() {
+        int words = 0;
+        for (int i = start; i < end && words < 2; i++) {
+            words += buffer[i] > ' ' && (i == start || buffer[i - 1] < '0') ? 1 : 0;
+        }
+        return words == 1;
+    }
+
     /** Moves over the {@code rows} lines that a header promised, and says where they lie, in ranges of a given size. */
     public List<Range> pass(long rows, long rangeBytes) throws IOException {
+        return pass(rows, rangeBytes, () -> {});
+    }
+
+    /** As {@link #pass(long, long)}, with something to do at each line. */
+    public List<Range> pass(long rows, long rangeBytes, Runnable atLine) throws IOException {
         List<Range> ranges = new ArrayList<>();
         long from = nextOffset();
         for (long row = 0; row < rows; row++) {
             if (!nextFilled()) {
                 throw source.cutOff("its header promises " + rows + " rows, but it ends after " + row);
             }
+            atLine.run();
             if (nextOffset() - from >= rangeBytes || row == rows - 1) {
                 ranges.add(new Range(from, nextOffset()));
                 from = nextOffset();

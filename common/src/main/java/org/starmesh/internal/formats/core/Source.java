@@ -17,6 +17,11 @@ public interface Source {
     /** In bytes, or {@link #UNKNOWN_SIZE}. */
     long size();
 
+    /** The size, or a guess if it is unknown. */
+    default long likelySize() {
+        return size();
+    }
+
     /** The bytes from this offset on. Past the end, the stream is empty. */
     InputStream open(long offset) throws IOException;
 
@@ -37,6 +42,15 @@ public interface Source {
             throw cutOff("it ends before the end of " + what + ", which starts at byte " + offset);
         }
         return bytes;
+    }
+
+    /** The next {@code length} bytes of a stream of this file, little-endian. */
+    default ByteBuffer take(InputStream in, int length, String what) throws IOException {
+        byte[] bytes = in.readNBytes(length);
+        if (bytes.length < length) {
+            throw cutOff("it ends inside " + what);
+        }
+        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
 
     /** An error in this file. The text says what is wrong and what to do. */

@@ -6,7 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The lines that start in a range of bytes. The range need not begin at a line. */
-public record TextSplit(Lines.Range range, Syntax syntax) implements Split {
+public record TextSplit(Lines.Range range, Syntax syntax, long weight) implements Split {
+    private static final int HEAD_BYTES = 1 << 16;
+
     /** What the lines of one format mean. */
     public interface Syntax extends Serializable {
         /** A parser of whichever line is the current one. */
@@ -17,25 +19,35 @@ public record TextSplit(Lines.Range range, Syntax syntax) implements Split {
     public interface Parser {
         /** Fills in the row, or returns false if the line holds none. */
         boolean parse(double[] row);
+
+        /** The words that were read since this was last asked. */
+        default List<String> takeWords() {
+            return List.of();
+        }
     }
 
     public static List<Split> of(List<Lines.Range> ranges, Syntax syntax) {
-        return ranges.stream().<Split>map(range -> new TextSplit(range, syntax)).toList();
+        return ranges.stream()
+                .<Split>map(range -> new TextSplit(range, syntax, range.to() - range.from()))
+                .toList();
     }
 
     /** Splits for all lines from an offset to the end, made without reading them. */
     public static List<Split> toEnd(Source source, long from, long splitBytes, Syntax syntax) {
-        List<Split> splits = new ArrayList<>();
+        if (source.size() == Source.UNKNOWN_SIZE) {
+            return List.of(new TextSplit(new Lines.Range(from, source.size()), syntax, source.likelySize()));
+        }
+        List<Lines.Range> ranges = new ArrayList<>();
         long step = FixedRows.evenStep(source.size() - from, splitBytes);
         for (long at = from; at < source.size(); at += step) {
-            splits.add(new TextSplit(new Lines.Range(at, at + Math.min(step, source.size() - at)), syntax));
+            ranges.add(new Lines.Range(at, at + Math.min(step, source.size() - at)));
         }
-        return splits;
+        return of(ranges, syntax);
     }
 
     @Override
-    public long weight() {
-        return range.to() - range.from();
+    public Split head() {
+        return new TextSplit(new Lines.Range(range.from(), Math.min(range.to(), range.from() + HEAD_BYTES)), syntax, 0);
     }
 
     @Override
@@ -51,6 +63,11 @@ public record TextSplit(Lines.Range range, Syntax syntax) implements Split {
                     }
                 }
                 return false;
+            }
+
+            @Override
+            public List<String> words() {
+                return parser.takeWords();
             }
 
             @Override

@@ -5,6 +5,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import org.starmesh.internal.points.ScalarType;
 
@@ -72,8 +73,14 @@ public final class TextTypes {
                 && Math.abs(value - (float) value) > 0.501 * printed.ulp().doubleValue();
     }
 
-    /** The value as the declared type holds it. */
-    public static double narrow(double value, ScalarType type) {
-        return type == ScalarType.FLOAT32 ? (float) value : value;
+    /** A cell as the column's type holds it. A packed colour that is printed as a float gives that float's bits. */
+    public static double read(Cells cells, int cell, Column column) {
+        double value = cells.number(cell);
+        if (column.type() == ScalarType.FLOAT32) {
+            return (float) value;
+        }
+        boolean bits = isPackedColour(column.name())
+                && cells.text(cell).toLowerCase(Locale.ROOT).contains("e");
+        return bits ? (double) Integer.toUnsignedLong(Float.floatToRawIntBits((float) value)) : value;
     }
 }

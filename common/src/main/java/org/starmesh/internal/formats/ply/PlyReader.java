@@ -97,9 +97,7 @@ public final class PlyReader {
                             + ". Mend the line or the header, or export the file again.");
                 }
                 for (int c = 0; c < columns.length; c++) {
-                    row[c] = TextTypes.narrow(
-                            cells.number(cellOf[columns[c]]),
-                            declared.get(columns[c]).type());
+                    row[c] = TextTypes.read(cells, cellOf[columns[c]], declared.get(columns[c]));
                 }
                 return true;
             };
