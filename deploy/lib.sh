@@ -4,6 +4,8 @@
 #   spark/jars/                  the embedded Spark
 # An unpacked archive has that folder ready. In a checkout it is built here, whenever a source has changed.
 
+home=${home:?}
+
 fail() {
   echo "starmesh: $1" >&2
   exit "${2:-1}"
@@ -29,7 +31,7 @@ build() {
   stale || return 0
   command -v mvn >/dev/null || fail "Maven is needed to build this checkout; install it, or use the archive"
   echo "starmesh: building (on first use, and after a change)" >&2
-  local made=$home/spark-job/target/launcher-build jars
+  local made=$home/spark-job/target/launcher-build fetched
   touch "$lib/building"
   if ! (cd "$home" && mvn -B -q -Dquick -Dmaven.test.skip -Plauncher package) >"$lib/build.log" 2>&1 </dev/null; then
     cat "$lib/build.log" >&2
@@ -39,8 +41,8 @@ build() {
   if [[ ! -e $lib/laszip4j.jar ]] || ! cmp -s "$made/classpath" "$lib/classpath"; then
     rm -rf "$lib/spark" "$lib/laszip4j.jar"
     mkdir -p "$lib/spark/jars"
-    IFS=: read -ra jars <<<"$(<"$made/classpath")"
-    ln -sf "${jars[@]}" "$lib/spark/jars"
+    IFS=: read -ra fetched <<<"$(<"$made/classpath")"
+    ln -sf "${fetched[@]}" "$lib/spark/jars"
     mv "$lib"/spark/jars/laszip4j-*.jar "$lib/laszip4j.jar"
     cp "$made/classpath" "$lib/classpath"
   fi
@@ -48,7 +50,7 @@ build() {
   mv "$lib/building" "$lib/built"
 }
 
-if [[ -e ${home:?}/pom.xml ]]; then
+if [[ -e $home/pom.xml ]]; then
   lib=$home/spark-job/target/lib
   if stale; then alone "$lib" build; fi
 else

@@ -8,6 +8,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import org.starmesh.internal.mesh.JobOptions;
+import org.starmesh.internal.points.BadInputException;
 
 /** Starts the session of the command line. What the user or spark-submit has set always wins over what is set here. */
 public final class Sessions {
@@ -64,9 +65,29 @@ public final class Sessions {
         if (!submitted()) {
             embed(conf, master.startsWith("local"), oneProcess);
         }
-        SparkSession session = SparkSession.builder().config(conf).getOrCreate();
+        SparkSession session = create(conf);
         started = session;
         return session;
+    }
+
+    private static SparkSession create(SparkConf conf) {
+        try {
+            return SparkSession.builder().config(conf).getOrCreate();
+        } catch (Exception thrown) {
+            // Not only runtime exceptions: Spark throws checked ones that no signature declares.
+            String reason =
+                    String.valueOf(thrown.getMessage()).lines().findFirst().orElse("");
+            if (reason.contains("Could not parse Master URL")) {
+                throw new BadInputException(
+                        "--master is '" + conf.get("spark.master") + "'; give local[N] or spark://HOST:PORT,"
+                                + " or use starmesh-submit for YARN and Kubernetes",
+                        thrown);
+            }
+            if (thrown instanceof IllegalArgumentException) {
+                throw new BadInputException("Spark refuses a setting: " + reason, thrown);
+            }
+            throw thrown;
+        }
     }
 
     public static SparkSession start(Map<String, String> settings) {

@@ -99,11 +99,11 @@ final class HadoopStore implements Store {
 
     @Override
     public boolean movesAtOnce() throws IOException {
-        return !can(CommonPathCapabilities.ABORTABLE_STREAM);
+        return !fs().hasPathCapability(new Path(root), CommonPathCapabilities.ABORTABLE_STREAM);
     }
 
     @Override
-    public void join(List<Path> pieces, Path target) throws IOException {
+    public void join(List<Path> pieces, Path target, Path aside) throws IOException {
         if (!movesAtOnce()) {
             upload(pieces, target);
             return;
@@ -118,7 +118,9 @@ final class HadoopStore implements Store {
         try {
             FileContext.getFileContext(root, conf.value()).rename(whole, target, Options.Rename.OVERWRITE);
         } catch (UnsupportedFileSystemException noContext) {
-            delete(target);
+            if (exists(target)) {
+                move(target, aside);
+            }
             move(whole, target);
         }
     }
@@ -137,7 +139,8 @@ final class HadoopStore implements Store {
 
     /** Joins without copying, if it can be done. HDFS refuses in an encryption zone, and then changes nothing. */
     private boolean concat(Path first, List<Path> rest) throws IOException {
-        if (!can(CommonPathCapabilities.FS_CONCAT)) {
+        // Others that offer concat may mean something else by it: Hadoop's local one drops the first file's bytes.
+        if (!"hdfs".equals(root.getScheme())) {
             return false;
         }
         long before = fs().getFileStatus(first).getLen();
@@ -158,9 +161,5 @@ final class HadoopStore implements Store {
                 in.transferTo(out);
             }
         }
-    }
-
-    private boolean can(String capability) throws IOException {
-        return fs().hasPathCapability(new Path(root), capability);
     }
 }

@@ -89,7 +89,7 @@ final class LocalStore implements Store {
     }
 
     @Override
-    public void join(List<Path> pieces, Path target) throws IOException {
+    public void join(List<Path> pieces, Path target, Path aside) throws IOException {
         java.nio.file.Path whole = file(pieces.get(0));
         try (FileChannel to = FileChannel.open(whole, StandardOpenOption.WRITE)) {
             to.position(to.size());

@@ -169,7 +169,7 @@ public final class Publication implements AutoCloseable {
             if (store.isFolder(target.path())) {
                 staging.setOldAside();
             }
-            store.join(files, target.path());
+            store.join(files, target.path(), staging.aside());
         };
     }
 

@@ -39,6 +39,11 @@ final class Staging {
         return folder;
     }
 
+    /** An old output that lies here is put back, unless a new one has taken its place. */
+    Path aside() {
+        return new Path(folder, OLD);
+    }
+
     /** Clears what earlier runs left, and makes the folder. */
     void claim() throws IOException {
         for (Path other : store.list(folder.getParent(), target.hiddenPrefix() + "run-")) {
@@ -72,7 +77,7 @@ final class Staging {
     /** Moves the old output out of the way, since no file system renames onto a folder. */
     void setOldAside() throws IOException {
         if (store.exists(target.path())) {
-            store.move(target.path(), new Path(folder, OLD));
+            store.move(target.path(), aside());
         }
     }
 

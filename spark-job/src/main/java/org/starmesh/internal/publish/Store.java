@@ -34,6 +34,10 @@ interface Store extends Serializable {
     /** Whether {@link #move} is one step. An object store copies, object by object. */
     boolean movesAtOnce() throws IOException;
 
-    /** Makes the pieces, which lie in one folder and are not empty, into the target, which changes in one step. */
-    void join(List<Path> pieces, Path target) throws IOException;
+    /**
+     * Makes the pieces, which lie in one folder and are not empty, into the target, which changes in one step.
+     *
+     * @param aside where the old target goes first, on a file system that cannot rename onto a file
+     */
+    void join(List<Path> pieces, Path target, Path aside) throws IOException;
 }

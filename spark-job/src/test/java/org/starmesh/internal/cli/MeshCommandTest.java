@@ -1,0 +1,208 @@
+package org.starmesh.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.starmesh.internal.engine.SharedSpark;
+import org.starmesh.internal.input.Cloud;
+import org.starmesh.internal.input.InputOptions;
+import org.starmesh.internal.input.Inputs;
+import org.starmesh.internal.output.MeshWriter;
+import org.starmesh.internal.output.OutputOptions;
+import org.starmesh.internal.report.Timeline;
+
+class MeshCommandTest {
+    @TempDir
+    Path folder;
+
+    private Path points;
+    private Path output;
+
+    @BeforeEach
+    void generatePoints() {
+        points = folder.resolve("points.parquet");
+        output = folder.resolve("mesh.ply");
+        Call.of("generate", "torus", 3000, points).succeeds();
+    }
+
+    @Test
+    void showsItsStagesAndSumsUp() throws IOException {
+        Call call = mesh("--cell-points", "1000").succeeds();
+        assertThat(call.err()).containsSubsequence("start", "survey", "triangulate", "write");
+        JsonNode mesh = Call.of("inspect", "--json", output).json();
+        assertThat(call.out())
+                .startsWith(output.toString())
+                .contains(ClosingSummary.count(mesh.findValue("faces").asLong(), "face"))
+                .contains(" used, ", "1 part, 0 holes, genus 1", " seconds");
+        assertThat(folder.toFile().list()).containsExactlyInAnyOrder("points.parquet", "mesh.ply");
+    }
+
+    @Test
+    void theBytesAreTheSameWithoutSparkOnSparkAndFromATable() {
+        mesh().succeeds();
+        Path other = folder.resolve("other.ply");
+        Call.of("mesh", points, other, "--master", "local[2]").succeeds();
+        assertThat(other).hasSameBinaryContentAs(output);
+
+        SparkSession spark = SharedSpark.session();
+        spark.sql("create database survey location '" + folder.resolve("survey") + "'");
+        try {
+            spark.read().parquet(points.toString()).repartition(3).write().saveAsTable("survey.points");
+            Call.of("mesh", "table:survey.points", other, "--overwrite").succeeds();
+            Call.of("mesh", "table:survey.points", other, "--skip-unchanged").isRefused("table");
+        } finally {
+            spark.sql("drop database survey cascade");
+        }
+        assertThat(other).hasSameBinaryContentAs(output);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            --cell-points 499          | --cell-points is 499
+            --cell-points many         | --cell-points
+            --max-edge 0               | --max-edge is 0
+            --max-edge NaN             | --max-edge is NaN
+            --max-hole -1              | --max-hole is -1
+            --viewpoint 1,2            | --viewpoint
+            --viewpoint 1,2,Infinity   | --viewpoint
+            --vertex-data colour       | --vertex-data
+            --require round            | neither closed nor max-holes=N
+            --columns east,north,up    | east
+            --report run.txt           | .json or .html
+            --report /absent/run.json  | no folder
+            --conf spark.speculation   | KEY=VALUE
+            --radius 3                 | --radius
+            """)
+    void aWrongOptionIsRefusedInOneLine(String option, String words) {
+        mesh(option.split(" ")).isRefused(words);
+        assertThat(folder.toFile().list()).containsExactly("points.parquet");
+    }
+
+    @Test
+    void wrongNamesAreRefusedAndNothingIsLost() throws IOException {
+        byte[] before = Files.readAllBytes(points);
+        Path link = Files.createSymbolicLink(folder.resolve("link.parquet"), points);
+        Call.of("mesh", points).isRefused("then the output");
+        Call.of("mesh", folder.resolve("absent.ply"), output).isRefused("absent.ply");
+        Call.of("mesh", points, folder.resolve("mesh.stl")).isRefused("mesh.stl", ".ply");
+        Call.of("mesh", points, folder.resolve("absent/mesh.ply")).isRefused("no folder");
+        Call.of("mesh", points, link, "--overwrite").isRefused("also an input");
+        Call.of("mesh", link, points, "--overwrite").isRefused("also an input");
+        Files.writeString(output, "old");
+        mesh().isRefused("--overwrite");
+        assertThat(output).hasContent("old");
+        assertThat(points).hasBinaryContent(before);
+    }
+
+    @Test
+    void pointsOnALineAreRefusedByName() throws IOException {
+        Path line = Files.writeString(
+                folder.resolve("line.ply"),
+                IntStream.range(0, 50)
+                        .mapToObj(i -> i + " " + i + " 0\n")
+                        .collect(Collectors.joining(
+                                "",
+                                "ply\nformat ascii 1.0\nelement vertex 50\n"
+                                        + "property float x\nproperty float y\nproperty float z\nend_header\n",
+                                "")));
+        Call call = Call.of("mesh", line, output);
+        assertThat(call.status()).isEqualTo(2);
+        assertThat(call.err()).containsOnlyOnce("line.ply").contains("no surface");
+        assertThat(output).doesNotExist();
+    }
+
+    @Test
+    void aMeshTooLargeForPlyIsRefusedAsSoonAsThePointsAreCounted() {
+        SparkFlags spark = new SparkFlags();
+        Cloud cloud = Inputs.open(List.of(points.toString()), InputOptions.DEFAULTS, spark.hadoop(), spark.session());
+        MeshWriter writer = MeshWriter.of("m.ply", OutputOptions.DEFAULTS);
+        try (StageDisplay display = StageDisplay.start(new PrintWriter(Writer.nullWriter()))) {
+            MeshRun run = new MeshRun(cloud, writer, spark, display, new Timeline());
+            assertThatThrownBy(() -> run.counted(5_000_000_000L)).hasMessageContainingAll("m.ply", ".parquet");
+        }
+    }
+
+    @Test
+    void anUnmetRequirementPublishesTheReportButNoMesh() throws IOException {
+        mesh("--require", "closed").succeeds();
+        byte[] closed = Files.readAllBytes(output);
+        Call.of("generate", "terrain", 2000, points, "--overwrite").succeeds();
+        Path report = folder.resolve("run.json");
+
+        Call unmet = mesh("--overwrite", "--require", "closed", "--report", report.toString());
+        assertThat(unmet.status()).isEqualTo(3);
+        assertThat(unmet.err()).contains("1 hole", "--require closed");
+        assertThat(output).hasBinaryContent(closed);
+        assertThat(new ObjectMapper()
+                        .readTree(report.toFile())
+                        .at("/topology/holes")
+                        .asInt())
+                .isOne();
+        assertThat(mesh("--overwrite", "--require", "max-holes=0").status()).isEqualTo(3);
+
+        mesh("--overwrite", "--require", "max-holes=1").succeeds();
+        assertThat(Files.readAllBytes(output)).isNotEqualTo(closed);
+    }
+
+    @Test
+    void skipsOnlyWhileInputOptionsAndOutputsAreUnchanged() throws IOException {
+        assertThat(skips()).isFalse();
+        assertThat(skips()).isTrue();
+        assertThat(skips("--conf", "spark.task.maxFailures=8")).isTrue();
+        assertThat(skips("--max-hole", "7")).isFalse();
+        assertThat(skips()).isFalse();
+        Files.setLastModifiedTime(points, FileTime.fromMillis(0));
+        assertThat(skips()).isFalse();
+        Files.writeString(output, "damaged");
+        assertThat(skips()).isFalse();
+        Path report = folder.resolve("run.json");
+        assertThat(skips("--report", report.toString())).isFalse();
+        assertThat(skips("--report", report.toString())).isTrue();
+        Files.delete(report);
+        assertThat(skips("--report", report.toString())).isFalse();
+    }
+
+    @Test
+    void theReportHasTheOptionsAndTheStagesButNoSetting() throws IOException {
+        Path report = folder.resolve("run.json");
+        mesh("--report", report.toString(), "--cell-points", "1000", "--conf", "spark.my.key=hush-hush")
+                .succeeds();
+        JsonNode run = new ObjectMapper().readTree(report.toFile());
+        assertThat(run.get("options").toString()).contains("cell-points", "1000");
+        assertThat(run.get("stages").findValuesAsText("name")).containsSubsequence("survey", "triangulate", "write");
+        assertThat(run.get("stages").findValuesAsText("tasks").subList(1, 3)).doesNotContain("0");
+        assertThat(report).content().doesNotContain("hush-hush");
+    }
+
+    private boolean skips(String... options) {
+        return mesh(Stream.concat(Stream.of("--overwrite", "--skip-unchanged"), Stream.of(options))
+                        .toArray(String[]::new))
+                .succeeds()
+                .out()
+                .strip()
+                .endsWith(": unchanged");
+    }
+
+    private Call mesh(String... options) {
+        return Call.of(Stream.concat(Stream.of("mesh", points, output), Stream.of(options))
+                .toArray());
+    }
+}

@@ -1,0 +1,113 @@
+package org.starmesh.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.starmesh.DocsExample;
+
+/** The three ways to get Starmesh: the archive, a clone, and the installed artifact. */
+class PackagingIT {
+    private static final String SAMPLE = "sample-data/knot.parquet";
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void theJarHoldsNoClassUnderAnotherProjectsName() throws IOException {
+        try (ZipFile jar =
+                new ZipFile(Installed.HOME.resolve("lib/starmesh.jar").toFile())) {
+            assertThat(jar.stream().map(ZipEntry::getName).filter(name -> name.endsWith(".class")))
+                    .isNotEmpty()
+                    .allMatch(name -> name.startsWith("org/starmesh/"));
+        }
+    }
+
+    @Test
+    void theArchiveRunsThroughALinkWithoutMavenAndSkipsSparkForOneCell() throws IOException {
+        Path link = Files.createSymbolicLink(folder.resolve("starmesh"), Installed.LAUNCHER);
+        Path tools = Files.createDirectory(folder.resolve("tools"));
+        Files.writeString(tools.resolve("mvn"), "#!/bin/sh\nexit 1\n").toFile().setExecutable(true);
+        Map<String, String> environment = Map.of(
+                "PATH",
+                tools + ":" + System.getenv("PATH"),
+                "STARMESH_JAVA_OPTS",
+                "-Xlog:class+load:file=classes.log -Xshare:on");
+        Child.start(folder, environment, link, "mesh", Installed.POINTS, "alone.ply")
+                .succeeds();
+        assertThat(Files.readString(folder.resolve("classes.log")))
+                .contains("org.starmesh.internal.job.Mesher source: shared objects file")
+                .doesNotContain("org.apache.spark.SparkEnv ");
+        Installed.starmesh(folder, Map.of(), "mesh", Installed.POINTS, "spark.ply", "--master", "local[2]")
+                .succeeds();
+        assertThat(folder.resolve("alone.ply")).hasSameBinaryContentAs(folder.resolve("spark.ply"));
+    }
+
+    @Test
+    void theLauncherRefusesAHeapThatIsNoSize() {
+        assertThat(Installed.starmesh(folder, Map.of("STARMESH_HEAP", "plenty"), "--version")
+                        .endsWith(2)
+                        .err())
+                .contains("STARMESH_HEAP");
+    }
+
+    @Test
+    void aCloneBuildsOnFirstUseAndAnOutsideProjectCanDependOnIt() throws IOException {
+        Path clone = folder.resolve("clone");
+        Child.start(folder, Map.of(), "git", "clone", "--quiet", Build.CHECKOUT, clone)
+                .succeeds();
+        Map<String, String> plain = Map.of("STARMESH_CDS", "off", "STARMESH_JAVA_OPTS", Installed.QUICK_JVM);
+        Path launcher = clone.resolve("deploy/starmesh");
+        assertThat(Child.start(clone, plain, launcher, "mesh", SAMPLE, "knot.ply")
+                        .succeeds()
+                        .err())
+                .contains("building");
+        assertThat(Child.start(clone, plain, launcher, "--version").succeeds().err())
+                .isEmpty();
+
+        Path repository = repositoryWithoutStarmesh();
+        Build.maven(clone, repository, "-Dquick", "-Dmaven.test.skip", "-Plauncher", "install");
+        Path outside = folder.resolve("outside");
+        DocsExample.writeTo(outside.resolve("src/main/java"));
+        Files.copy(Build.PROJECTS.resolve("outside/pom.xml"), outside.resolve("pom.xml"));
+        Build.maven(
+                outside,
+                repository,
+                List.of("-Dstarmesh.version=" + Build.VERSION, "-Dmdep.outputFile=classpath"),
+                List.of("compile", "dependency:build-classpath"));
+        Child.start(
+                        outside,
+                        Map.of("SPARK_LOCAL_IP", "127.0.0.1"),
+                        List.of(Build.JAVA, "@" + clone.resolve("deploy/jvm.options"), Installed.QUICK_JVM),
+                        List.of("-Dspark.master=local[2]", "-Dspark.ui.enabled=false"),
+                        List.of("-cp", "target/classes:" + Files.readString(outside.resolve("classpath"))),
+                        List.of(DocsExample.NAME, clone.resolve(SAMPLE), "knot.ply"))
+                .succeeds();
+        assertThat(outside.resolve("knot.ply")).hasSameBinaryContentAs(clone.resolve("knot.ply"));
+    }
+
+    /** Links to all that the developer's repository has fetched, so that installing leaves no trace there. */
+    private Path repositoryWithoutStarmesh() throws IOException {
+        Path repository = folder.resolve("repository");
+        linkEntries(Build.REPOSITORY, repository, "org");
+        linkEntries(Build.REPOSITORY.resolve("org"), repository.resolve("org"), "starmesh");
+        return repository;
+    }
+
+    private static void linkEntries(Path from, Path to, String but) throws IOException {
+        Files.createDirectories(to);
+        try (Stream<Path> entries = Files.list(from)) {
+            for (Path entry : entries.filter(path -> !path.endsWith(but)).toList()) {
+                Files.createSymbolicLink(to.resolve(entry.getFileName()), entry);
+            }
+        }
+    }
+}

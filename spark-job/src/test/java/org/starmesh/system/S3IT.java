@@ -1,0 +1,119 @@
+package org.starmesh.system;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.starmesh.system.Installed.CELLS;
+
+import java.io.File;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse;
+import java.net.http.HttpResponse.BodyHandlers;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+/** {@code s3a://} against moto, with made-up keys. */
+class S3IT {
+    private static final String ACCESS_KEY = "made-up-access-key";
+    private static final String SECRET_KEY = "made-up-secret-key";
+    private static final String REGION = "us-east-1";
+
+    private static Child moto;
+    private static String endpoint;
+    private static String classpath;
+
+    @BeforeAll
+    static void startServer() throws IOException, InterruptedException {
+        moto = Child.start(Build.WORK, Map.of(), "moto_server", "-H", "127.0.0.1", "-p", 0);
+        classpath = Build.jars("s3").stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator));
+        endpoint = moto.awaitText("Running on (http://127\\.0\\.0\\.1:\\d+)\\D");
+        request("PUT", "", new byte[0]);
+        request("PUT", "/points.parquet", Files.readAllBytes(Installed.POINTS));
+    }
+
+    @AfterAll
+    static void stopServer() {
+        moto.close();
+    }
+
+    @Test
+    void givesTheSameBytesAndKeepsTheKeysOutOfLogAndReport() throws IOException, InterruptedException {
+        request("PUT", "/file/mesh.ply", "old".getBytes(UTF_8));
+        Child run = mesh("file/mesh.ply", "--overwrite", "--verbose", "--report", "s3a://survey/file/run.json")
+                .succeeds();
+        assertThat(request("GET", "/file/mesh.ply", new byte[0])).isEqualTo(Files.readAllBytes(Installed.MESH));
+        assertThat(keys("file/")).containsExactlyInAnyOrder("file/mesh.ply", "file/run.json");
+        assertThat(run.err()).as("Spark's log, with its settings").contains("spark.hadoop.fs.s3a.access.key");
+        String report = new String(request("GET", "/file/run.json", new byte[0]), UTF_8);
+        assertThat(report).contains("s3a://survey/points.parquet");
+        assertThat(run.out() + run.err() + report).doesNotContain(ACCESS_KEY, SECRET_KEY);
+    }
+
+    @Test
+    void replacesAFolderOfTablesAndThenSkipsIt() throws IOException, InterruptedException {
+        request("PUT", "/tables/mesh.parquet/faces/stale.parquet", "old".getBytes(UTF_8));
+        mesh("tables/mesh.parquet", "--overwrite", "--skip-unchanged").succeeds();
+        assertThat(keys("tables/mesh.parquet/"))
+                .contains("tables/mesh.parquet/_SUCCESS", "tables/mesh.parquet/faces/part-00000.parquet")
+                .noneMatch(key -> key.contains("stale"));
+        assertThat(keys("tables/.")).singleElement().asString().endsWith("receipt");
+        assertThat(mesh("tables/mesh.parquet", "--overwrite", "--skip-unchanged")
+                        .succeeds()
+                        .out())
+                .contains("unchanged");
+    }
+
+    private static Child mesh(String output, String... options) {
+        String s3a = "spark.hadoop.fs.s3a.";
+        return Installed.starmesh(
+                Build.WORK,
+                Map.of("STARMESH_CLASSPATH", classpath),
+                List.of("mesh", "s3a://survey/points.parquet", "s3a://survey/" + output),
+                CELLS,
+                List.of(options),
+                Installed.conf(
+                        "spark.logConf=true",
+                        s3a + "endpoint=" + endpoint,
+                        s3a + "endpoint.region=" + REGION,
+                        s3a + "path.style.access=true",
+                        s3a + "aws.credentials.provider=org.apache.hadoop.fs.s3a.SimpleAWSCredentialsProvider",
+                        s3a + "access.key=" + ACCESS_KEY,
+                        s3a + "secret.key=" + SECRET_KEY));
+    }
+
+    /** Those of files. Hadoop leaves a marker for a folder. */
+    private static List<String> keys(String prefix) throws IOException, InterruptedException {
+        String listing = new String(request("GET", "?list-type=2&prefix=" + prefix, new byte[0]), UTF_8);
+        return Pattern.compile("<Key>([^<]*[^/<])</Key>")
+                .matcher(listing)
+                .results()
+                .map(key -> key.group(1))
+                .toList();
+    }
+
+    private static byte[] request(String method, String path, byte[] body) throws IOException, InterruptedException {
+        HttpRequest request = HttpRequest.newBuilder(URI.create(endpoint + "/survey" + path))
+                .version(HttpClient.Version.HTTP_1_1)
+                .method(method, BodyPublishers.ofByteArray(body))
+                .header("Content-Type", "application/octet-stream")
+                // Moto reads who is asking, and checks no signature.
+                .header(
+                        "Authorization",
+                        "AWS4-HMAC-SHA256 Credential=" + ACCESS_KEY + "/20260101/" + REGION
+                                + "/s3/aws4_request, SignedHeaders=host, Signature=0")
+                .build();
+        HttpResponse<byte[]> response = HttpClient.newHttpClient().send(request, BodyHandlers.ofByteArray());
+        assertThat(response.statusCode()).as("%s %s", method, path).isEqualTo(200);
+        return response.body();
+    }
+}
