@@ -8,6 +8,9 @@ const brief = (number) => number.toLocaleString("en", { notation: "compact" });
 
 function share(part, whole) {
   const percent = (100 * part) / whole;
+  if (part < whole && percent >= 99.95) {
+    return ">99.9%";
+  }
   return part > 0 && percent < 0.05 ? "<0.1%" : `${percent.toFixed(1)}%`;
 }
 
