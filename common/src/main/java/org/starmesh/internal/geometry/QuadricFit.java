@@ -61,14 +61,14 @@ public final class QuadricFit {
 
     /** A fitted surface; {@code deviation} is the standard deviation of the points' heights above it. */
     public record Quadric(int centre, Vec normal, Vec u, Vec v, double[] weights, double deviation) {
-        /** How far a point lies above or below the surface. */
-        public double distance(PointBlock points, int point) {
+        /** How far a point lies above the surface. */
+        public double height(PointBlock points, int point) {
             Vec offset = Vec.between(points, centre, point);
             double s = offset.dot(u);
             double t = offset.dot(v);
             double height =
                     weights[0] + s * (weights[1] + weights[3] * s + weights[4] * t) + t * (weights[2] + weights[5] * t);
-            return Math.abs(offset.dot(normal) - height);
+            return offset.dot(normal) - height;
         }
     }
 }

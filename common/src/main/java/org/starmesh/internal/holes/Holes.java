@@ -84,7 +84,7 @@ public final class Holes {
     }
 
     private boolean isGap(Loop loop) {
-        return !loop.isOutline(points) && loop.leastArea(points) <= mostArea(loop);
+        return loop.leastArea(points) <= mostArea(loop);
     }
 
     private double mostArea(Loop loop) {
@@ -99,6 +99,9 @@ public final class Holes {
     }
 
     private boolean fill(Loop loop) {
+        if (loop.isOutline(points)) {
+            return false;
+        }
         Filling filling = new Filling(surface, loop, options.maxEdge());
         for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
             IntArrayList places = filling.best();

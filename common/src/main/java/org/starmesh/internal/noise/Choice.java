@@ -15,7 +15,7 @@ import org.starmesh.internal.neighbours.KdTree;
  */
 public final class Choice {
     /** In deviations of the noise: the least spacing at which triangles stay near to the surface's slope. */
-    private static final double SPACING = T.d("spacing", 2.5);
+    private static final double SPACING = T.d("spacing", 3.0);
 
     /** In deviations: a point farther off the fitted surface belongs to some detail, not to the noise. */
     private static final double THICKNESS = T.d("thick", 4);
@@ -31,9 +31,9 @@ public final class Choice {
     /** The points of the cell that are left out as noise. */
     public static BitSet noise(Surroundings around) {
         KdTree tree = around.tree();
-        NoiseField field = new NoiseField(tree);
+        NoiseField field = NoiseField.of(tree);
         Choice choice = new Choice(tree.size());
-        if (field.isNoisy()) {
+        if (field != null) {
             choice.choose(tree, field);
         }
         BitSet own = new BitSet();

@@ -1,8 +1,10 @@
 package org.starmesh.internal.stars;
 
 import java.util.Arrays;
+import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.neighbours.BallSearch;
+import org.starmesh.internal.neighbours.Neighbours;
 import org.starmesh.internal.points.PointBlock;
 
 /**
@@ -18,7 +20,11 @@ public final class Polygon {
     public static final int NONE = -1;
 
     private static final int MOST_SIDES = 63;
-    private static final int MOST_LINES = 512;
+    
+/** A stray that faces a dense surface would be cut by much of it, with a search for each cut. It is given up instead. */
+private static final int MOST_INTRUDERS = T.i("intruders", 24);
+
+private static final int MOST_LINES = 4 + 2 * Neighbours.COUNT + MOST_INTRUDERS;
 
     /**
      * A line is a s + b t <= c. Its a and b are off by at most 16 ulps of its size L, the 1-norm of its 3D normal, and
@@ -60,6 +66,7 @@ public final class Polygon {
     private double longest;
     private double scale;
     private int intruder;
+private int intruders;
 
     public Polygon(Sites sites) {
         this.sites = sites;
@@ -97,7 +104,8 @@ public final class Polygon {
             cutters[side] = NONE;
             order[side] = side;
         }
-        lines = 4;
+        intruders = 0;
+lines = 4;
         sides = 4;
         longest = 2 * half;
         scale = longest + Math.sqrt(frame.drop);
@@ -165,7 +173,7 @@ public final class Polygon {
     /** Puts the newest line in place of a run of corners. A polygon that grows too intricate is given up as empty. */
     private void replace(long outside) {
         int gone = Long.bitCount(outside);
-        if (gone == sides || sides - gone + 2 > MOST_SIDES || lines == MOST_LINES - 1) {
+        if (gone == sides || sides - gone + 2 > MOST_SIDES) {
             sides = 0;
             return;
         }
@@ -240,6 +248,10 @@ public final class Polygon {
 
     /** Cuts by the point that lies deepest in the sphere around a place, if there is one that has not cut yet. */
     private boolean cutAt(double s, double t) {
+        if (intruders == MOST_INTRUDERS) {
+            sides = 0;
+            return true;
+        }
         double power = (s * s + t * t + frame.drop + sites.lift(frame.anchor)) * SLACK;
         double reach = sites.neighbours().reach(frame.anchor);
         if (4 * power < reach * reach) {
@@ -250,7 +262,8 @@ public final class Polygon {
         if (intruder == NONE) {
             return false;
         }
-        cut(intruder);
+        intruders++;
+cut(intruder);
         return true;
     }
 
