@@ -22,7 +22,7 @@ public final class Front {
     /** The cosine of 150 degrees: beyond this bend, a triangle folds back. */
     private static final double FOLD = Math.cos(Math.toRadians(T.d("fold", 150)));
 
-    /** The greatest radius of an empty sphere, in spans of the triangle's middle vertex. */
+    /** The greatest radius of an empty sphere, in spans of the triangle's densest vertex. */
     private static final double LIMIT = T.d("limit", 1.5);
 
     private static final double GLUE = T.d("glue", 0);
@@ -97,7 +97,7 @@ public final class Front {
         int a = oneHash < otherHash ? one : other;
         int b = one ^ other ^ a;
         int behind = surface.third(face, a, b);
-        polygon.acrossEdge(a, b, LIMIT * Math.max(span(a), span(b)));
+        polygon.acrossEdge(a, b, LIMIT * Math.min(span(a), span(b)));
         polygon.cutByNeighbours(a);
         polygon.cutByNeighbours(b);
         int side = bestSide(a, b, behind);
@@ -136,7 +136,7 @@ public final class Front {
                 continue;
             }
             double square = polygon.squaredRadius(side);
-            double limit = LIMIT * Math.max(span(a), Math.max(span(b), span(apex)));
+            double limit = LIMIT * Math.min(span(a), Math.min(span(b), span(apex)));
             // Two sides whose smallest sphere is at their common corner tie; the flatter one wins.
             boolean better = square < least
                     || (square == least

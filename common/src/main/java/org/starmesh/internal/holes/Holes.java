@@ -5,6 +5,8 @@ import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +59,9 @@ public final class Holes {
                 widen(loop);
             }
         }
+if (T.C > 0) { Map<String,Integer> m = new TreeMap<>(); IntOpenHashSet seen = new IntOpenHashSet();
+for (int v : surface.openVertices().toIntArray()) { if (seen.contains(v)) continue; Loop l = Loop.trace(surface, v, 1000000, x -> true, seen);
+ m.merge((l.size() > 128 ? "long" : (l.size() <= 8 ? "s" : l.size() <= 30 ? "m" : "l") + (!isGap(l) ? "wide" : l.isOutline(points) ? "outline" : "stuck")), 1, Integer::sum); } System.err.println(m); }
     }
 
     /** Fills the gaps whose vertices are all {@code known} and whose first vertex is {@code mine}. It removes nothing. */
@@ -142,7 +147,7 @@ public final class Holes {
         for (int round = 0; round < WIDENINGS; round++) {
             int before = removed.size();
             for (Loop stubborn : left) {
-                strip(stubborn, round == 0, removed);
+                strip(stubborn, round < T.i("rims", 1), removed);
             }
             new Pinches(surface).mend(surface.verticesOf(removed), vertex -> true, removed);
             if (removed.size() == before) {
@@ -150,8 +155,9 @@ public final class Holes {
             }
             IntArrayList rim = surface.verticesOf(removed);
             rim.addElements(rim.size(), loop.vertices());
-            left = gapsAt(rim);
-            if (left.isEmpty()) {
+            left = new ArrayList<>();
+            boolean opening = gapsAt(rim, left);
+            if (left.isEmpty() && !opening) {
                 break;
             }
             left.removeIf(this::fill);
@@ -164,11 +170,13 @@ public final class Holes {
     }
 
     private void strip(Loop loop, boolean doubtfulOnly, IntArrayList removed) {
-        for (int vertex : loop.vertices()) {
+        IntOpenHashSet rim = new IntOpenHashSet(loop.vertices());
+for (int vertex : loop.vertices()) {
             for (int corner = surface.firstCorner(vertex); corner != Surface.NONE; ) {
                 int face = corner / 3;
+boolean onRim = rim.contains(surface.after(corner)) || rim.contains(surface.before(corner));
                 corner = surface.nextCorner(corner);
-                if (!doubtfulOnly || surface.isCreased(face)) {
+                if (!doubtfulOnly || (T.i("mode", 0) == 0 ? surface.isCreased(face) : onRim)) {
                     surface.remove(face);
                     removed.add(face);
                 }
@@ -176,21 +184,21 @@ public final class Holes {
         }
     }
 
-    /** The loops through some vertices, or none unless all of them are gaps. */
-    private List<Loop> gapsAt(IntArrayList vertices) {
-        List<Loop> loops = new ArrayList<>();
+    /** Lists the gaps at some vertices, and says whether one of them lies on a real opening. */
+    private boolean gapsAt(IntArrayList vertices, List<Loop> loops) {
+        boolean opening = false;
         IntOpenHashSet seen = new IntOpenHashSet();
         for (int i = 0; i < vertices.size(); i++) {
             int vertex = vertices.getInt(i);
             if (surface.isOpen(vertex) && !seen.contains(vertex)) {
                 Loop loop = Loop.trace(surface, vertex, mostEdges(options), any -> true, seen);
                 if (loop == null || !isGap(loop)) {
-                    return List.of();
-                }
-                loops.add(loop);
+                    opening = true;
+                } else {
+                loops.add(loop);}
             }
         }
         loops.sort(Comparator.comparingLong(loop -> PointHash.of(points, loop.vertices()[0])));
-        return loops;
+        return opening;
     }
 }

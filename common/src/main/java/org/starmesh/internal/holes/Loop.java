@@ -99,10 +99,10 @@ record Loop(int[] vertices, int[] behind) {
         for (int i = 0; i < size(); i++) {
             int next = vertices[(i + 1) % size()];
             perimeter += Vec.between(points, vertices[i], next).length();
-            inward += Vec.between(points, vertices[i], behind[i]).length()
-                    + Vec.between(points, next, behind[i]).length();
+            double one = Vec.between(points, vertices[i], behind[i]).length(), two = Vec.between(points, next, behind[i]).length();
+inward += T.B == 0 ? one + two : Math.log(one) + Math.log(two);
         }
-        return GAP * inward / (2 * size()) * perimeter / 2;
+        return GAP * (T.B == 0 ? inward / (2 * size()) : Math.exp(inward / (2 * size()))) * perimeter / 2;
     }
 
     /** No filling has less area than this. */
