@@ -8,7 +8,7 @@ import java.util.List;
  * What has become of a {@link Draft}. Its size follows the seams, not the cell.
  *
  * @param removed numbers of faces: those of the draft, then the added ones
- * @param added faces that close holes between cells
+ * @param added faces that close holes which the draft did not have, or could not see whole
  * @param seam the remaining faces that have points of other cells
  * @param vetoed faces of other cells that were found to cross something here
  * @param cleared the sorted hashes of faces that are known to cross nothing here

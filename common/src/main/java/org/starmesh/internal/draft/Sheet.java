@@ -6,6 +6,7 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.starmesh.internal.grid.Cell;
 import org.starmesh.internal.points.PointBlock;
@@ -126,19 +127,31 @@ public final class Sheet {
 
     /** Mends the pinches that removing these faces has left at the cell's own points, and gives the edit that results. */
     public Edit without(IntArrayList removed) {
-        IntArrayList all = new IntArrayList(removed);
-        new Pinches(surface()).mend(surface().verticesOf(removed), this::owns, all);
-        BitSet gone = (BitSet) edit.removed().clone();
-        all.intStream().filter(face -> face < held).forEach(gone::set);
+        new Pinches(surface()).mend(surface().verticesOf(removed), this::owns, new IntArrayList());
+        return edited();
+    }
+
+    /** The edit that gives the surface as it now stands. Faces that were added to it must have the cell's own points alone. */
+    public Edit edited() {
+        BitSet gone = new BitSet();
+        IntStream.range(0, held).filter(face -> !surface().has(face)).forEach(gone::set);
+        Fragment added = fragment(IntStream.range(corners.length / 3, surface().faces())
+                .filter(surface()::has)
+                .toArray());
         Fragment seam = fragment(shared());
         return new Edit(
                 cell(),
                 gone,
-                edit.added(),
+                Fragment.concat(List.of(edit.added(), added)),
                 seam,
                 Fragment.EMPTY,
                 edit.cleared(),
-                edit.open() || !removed.isEmpty(),
-                seam.size() < edit.seam().size());
+                edit.open() || !gone.isEmpty(),
+                seam.size() < edit.seam().size() || added.size() > 0);
+    }
+
+    /** The vertices of the faces that were removed before the sheet was made. */
+    public IntArrayList scars() {
+        return surface().verticesOf(IntArrayList.wrap(edit.removed().stream().toArray()));
     }
 }

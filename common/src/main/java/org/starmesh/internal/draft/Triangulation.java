@@ -2,6 +2,7 @@ package org.starmesh.internal.draft;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.starmesh.internal.front.Front;
+import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.holes.Holes;
 import org.starmesh.internal.mesh.JobOptions;
@@ -23,12 +24,10 @@ final class Triangulation {
         Pinches pinches = new Pinches(surface);
         front.grow(surface.openVertices(), true);
         front.grow(surface.verticesOf(pinches.mendAll(vertex -> true)), false);
-        Patches patches = new Patches(surface, new int[0]);
-        if (patches.isTwisted()) {
-            IntArrayList cut = Patches.cut(surface, patches::isTurned);
-            pinches.mend(surface.verticesOf(cut), vertex -> true, cut);
-        }
-        new Holes(surface, () -> FaceIndex.over(surface, sites.tree()), options).fillAll();
+        IntArrayList cut = new Patches(surface, new int[0], (a, b) -> true).cutPlainTwists();
+        pinches.mend(surface.verticesOf(cut), vertex -> true, cut);
+        if (T.i("regrow", 1) == 1) front.grow(surface.verticesOf(cut), false);
+        new Holes(new FaceIndex(surface, sites.tree()), vertex -> true, options).mend(surface.openVertices());
         return surface;
     }
 

@@ -16,4 +16,6 @@ public final class T {
     public static final double A = d("A", 0);
     public static final double B = d("B", 0);
     public static final double C = d("C", 0);
+
+    public static final int CROSS = i("cross", 4);
 }

@@ -11,7 +11,7 @@ import org.starmesh.internal.surface.Surface;
 /** Finds the triangulation of a loop that bends least, by dynamic programming over its chords. */
 final class Filling {
     /** The cosine of the sharpest bend that a filling may have. */
-    private static final double FOLD = Math.cos(Math.toRadians(T.d("holeFold", 140)));
+    private static final double FOLD = Math.cos(Math.toRadians(T.d("holeFold", 150)));
 
     /** What a chord costs for its length alone, against 1 for a right angle along it. It picks short chords in a plane. */
     private static final double LENGTH = T.d("chord", 0.05);
@@ -72,6 +72,19 @@ final class Filling {
             list(0, size - 1, triangles);
         }
         return triangles;
+    }
+
+    double area(IntArrayList triangles) {
+        double area = 0;
+        for (int at = 0; at < triangles.size(); at += 3) {
+            area += Vec.normal(
+                            points,
+                            vertex(triangles.getInt(at)),
+                            vertex(triangles.getInt(at + 1)),
+                            vertex(triangles.getInt(at + 2)))
+                    .length();
+        }
+        return area / 2;
     }
 
     private void solve(int i, int j) {

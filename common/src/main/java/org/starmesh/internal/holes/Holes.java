@@ -5,14 +5,9 @@ import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.IntPredicate;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.starmesh.internal.geometry.PointHash;
 import org.starmesh.internal.geometry.T;
-import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.mesh.JobOptions;
 import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.surface.FaceIndex;
@@ -21,26 +16,30 @@ import org.starmesh.internal.surface.Surface;
 
 /**
  * Closes the gaps of a surface, and leaves its real openings and its outline. The new faces are not Delaunay, so each is
- * tested for crossings.
+ * tested for crossings. No vertex that is {@code known} may be pinched.
  */
 public final class Holes {
     /** Unless the user says otherwise, no longer loop is filled, however narrow. */
     private static final int MOST_EDGES = T.i("holeEdges", 128);
 
-    private static final int ATTEMPTS = T.i("attempts", 8);
-    private static final int WIDENINGS = T.i("widenings", 3);
+    /** A longer loop is left as it is if it cannot be filled: widening it would cost more surface than it gains. */
+    private static final int MOST_WIDENED = T.i("widened", 48);
+
+    private static final int ATTEMPTS = T.i("attempts", 6);
+    private static final int WIDENINGS = T.i("widenings", 5);
 
     private final Surface surface;
     private final PointBlock points;
+    private final FaceIndex index;
+    private final IntPredicate known;
     private final JobOptions options;
-    private final Supplier<FaceIndex> indexer;
-    private @Nullable FaceIndex built;
 
-    /** The index is built when the first hole needs it. */
-    public Holes(Surface surface, Supplier<FaceIndex> indexer, JobOptions options) {
-        this.surface = surface;
-        this.indexer = indexer;
+    /** The surface has all faces of the {@code known} vertices. Others are never touched. */
+    public Holes(FaceIndex index, IntPredicate known, JobOptions options) {
+        this.index = index;
+        this.known = known;
         this.options = options;
+        surface = index.surface();
         points = surface.points();
     }
 
@@ -49,58 +48,52 @@ public final class Holes {
         return options.maxHole() == JobOptions.AUTOMATIC ? MOST_EDGES : options.maxHole();
     }
 
-    /** Fills every gap, and takes away faces around one that cannot be filled as it is. No vertex may be pinched. */
-    public void fillAll() {
-        for (Loop found : loops(vertex -> true)) {
+    /** Fills the gaps at some vertices, and takes away faces around one that cannot be filled as it is. */
+    public void mend(IntArrayList vertices) {
+        List<Loop> gaps = new ArrayList<>();
+        findGaps(vertices, gaps);
+        gaps.removeIf(this::fill);
+        for (Loop found : gaps) {
             // Widening an earlier hole may have changed this one.
-            Loop loop =
-                    Loop.trace(surface, found.vertices()[0], mostEdges(options), vertex -> true, new IntOpenHashSet());
-            if (loop != null && isGap(loop) && !fill(loop)) {
+            Loop loop = Loop.trace(surface, found.vertices()[0], MOST_WIDENED, known, new IntOpenHashSet());
+            if (loop != null && isGap(loop)) {
                 widen(loop);
             }
         }
-if (T.C > 0) { Map<String,Integer> m = new TreeMap<>(); IntOpenHashSet seen = new IntOpenHashSet();
-for (int v : surface.openVertices().toIntArray()) { if (seen.contains(v)) continue; Loop l = Loop.trace(surface, v, 1000000, x -> true, seen);
- m.merge((l.size() > 128 ? "long" : (l.size() <= 8 ? "s" : l.size() <= 30 ? "m" : "l") + (!isGap(l) ? "wide" : l.isOutline(points) ? "outline" : "stuck")), 1, Integer::sum); } System.err.println(m); }
     }
 
-    /** Fills the gaps whose vertices are all {@code known} and whose first vertex is {@code mine}. It removes nothing. */
-    public void fillSome(IntPredicate known, IntPredicate mine) {
-        for (Loop loop : loops(known)) {
-            if (mine.test(loop.vertices()[0]) && isGap(loop)) {
-                fill(loop);
-            }
-        }
+    /** Fills those gaps at some vertices whose first vertex is {@code mine}. It removes nothing. */
+    public void fill(IntArrayList vertices, IntPredicate mine) {
+        List<Loop> gaps = new ArrayList<>();
+        findGaps(vertices, gaps);
+        gaps.stream().filter(loop -> mine.test(loop.vertices()[0])).forEach(this::fill);
     }
 
-    private List<Loop> loops(IntPredicate known) {
-        List<Loop> loops = new ArrayList<>();
+    /** Lists the gaps at some vertices, and says whether one of the vertices lies on an opening that is none. */
+    private boolean findGaps(IntArrayList vertices, List<Loop> gaps) {
+        boolean opening = false;
         IntOpenHashSet seen = new IntOpenHashSet();
-        IntArrayList open = surface.openVertices();
-        for (int i = 0; i < open.size(); i++) {
-            int vertex = open.getInt(i);
-            Loop loop = seen.contains(vertex) ? null : Loop.trace(surface, vertex, mostEdges(options), known, seen);
-            if (loop != null) {
-                loops.add(loop);
+        for (int i = 0; i < vertices.size(); i++) {
+            int vertex = vertices.getInt(i);
+            if (surface.isOpen(vertex) && !seen.contains(vertex)) {
+                Loop loop = Loop.trace(surface, vertex, mostEdges(options), known, seen);
+                if (loop != null && isGap(loop)) {
+                    gaps.add(loop);
+                } else {
+                    opening = true;
+                }
             }
         }
-        loops.sort(Comparator.comparingLong(loop -> PointHash.of(points, loop.vertices()[0])));
-        return loops;
+        gaps.sort(Comparator.comparingLong(loop -> PointHash.of(points, loop.vertices()[0])));
+        return opening;
     }
 
     private boolean isGap(Loop loop) {
-        return loop.leastArea(points) <= mostArea(loop);
+        return loop.size() <= mostEdges(options) && loop.leastArea(points) <= mostArea(loop);
     }
 
     private double mostArea(Loop loop) {
         return options.maxHole() == JobOptions.AUTOMATIC ? loop.gapArea(points) : Double.POSITIVE_INFINITY;
-    }
-
-    private FaceIndex index() {
-        if (built == null) {
-            built = indexer.get();
-        }
-        return built;
     }
 
     private boolean fill(Loop loop) {
@@ -110,95 +103,70 @@ for (int v : surface.openVertices().toIntArray()) { if (seen.contains(v)) contin
         Filling filling = new Filling(surface, loop, options.maxEdge());
         for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
             IntArrayList places = filling.best();
-            if (places.isEmpty()) {
+            if (places.isEmpty() || filling.area(places) > mostArea(loop)) {
                 return false;
             }
             int first = surface.faces();
-            double area = 0;
-            for (int at = 0; at < places.size(); at += 3) {
+            int crossing = 0;
+            for (int at = 0; at < places.size() && crossing <= T.CROSS; at += 3) {
                 int a = filling.vertex(places.getInt(at));
                 int b = filling.vertex(places.getInt(at + 1));
                 int c = filling.vertex(places.getInt(at + 2));
-                area += Vec.normal(points, a, b, c).length() / 2;
-                if (index().crosses(a, b, c, Surface.NONE)) {
+                if (index.crosses(a, b, c, Surface.NONE)) {
                     filling.ban(places.getInt(at), places.getInt(at + 1), places.getInt(at + 2));
+                    crossing++;
                 } else {
-                    index().add(a, b, c, Surface.FILLED);
+                    index.add(a, b, c, Surface.FILLED);
                 }
             }
-            boolean small = area <= mostArea(loop);
-            if (small && 3 * (surface.faces() - first) == places.size()) {
+            if (crossing == 0) {
                 return true;
             }
             surface.truncate(first);
-            if (!small) {
+            if (crossing > T.CROSS) {
                 return false;
             }
         }
         return false;
     }
 
-    /** Removes the doubtful faces around a hole, then whole rings, until it can be filled. If it never can, all is undone. */
+    /**
+     * Peels the faces off a hole's rim until it can be filled, or has become part of an opening close by. If neither comes
+     * about, all is undone.
+     */
     private void widen(Loop loop) {
-        index();
+        index.build();
         int first = surface.faces();
         IntArrayList removed = new IntArrayList();
-        List<Loop> left = List.of(loop);
+        List<Loop> left = new ArrayList<>(List.of(loop));
         for (int round = 0; round < WIDENINGS; round++) {
             int before = removed.size();
-            for (Loop stubborn : left) {
-                strip(stubborn, round < T.i("rims", 1), removed);
-            }
-            new Pinches(surface).mend(surface.verticesOf(removed), vertex -> true, removed);
-            if (removed.size() == before) {
-                continue;
-            }
-            IntArrayList rim = surface.verticesOf(removed);
-            rim.addElements(rim.size(), loop.vertices());
-            left = new ArrayList<>();
-            boolean opening = gapsAt(rim, left);
-            if (left.isEmpty() && !opening) {
+            left.forEach(stubborn -> peel(stubborn, removed));
+            new Pinches(surface).mend(surface.verticesOf(removed), known, removed);
+            IntArrayList rim = surface.verticesOf(new IntArrayList(removed.subList(before, removed.size())));
+            left.clear();
+            if (!rim.intStream().allMatch(known) || !(findGaps(rim, left) || !left.isEmpty())) {
                 break;
             }
             left.removeIf(this::fill);
             if (left.isEmpty()) {
                 return;
             }
+            if (left.stream().mapToInt(Loop::size).sum() > 2 * MOST_WIDENED) {
+                break;
+            }
         }
         surface.truncate(first);
         removed.intStream().filter(face -> face < first).forEach(surface::restore);
     }
 
-    private void strip(Loop loop, boolean doubtfulOnly, IntArrayList removed) {
-        IntOpenHashSet rim = new IntOpenHashSet(loop.vertices());
-for (int vertex : loop.vertices()) {
-            for (int corner = surface.firstCorner(vertex); corner != Surface.NONE; ) {
-                int face = corner / 3;
-boolean onRim = rim.contains(surface.after(corner)) || rim.contains(surface.before(corner));
-                corner = surface.nextCorner(corner);
-                if (!doubtfulOnly || (T.i("mode", 0) == 0 ? surface.isCreased(face) : onRim)) {
-                    surface.remove(face);
-                    removed.add(face);
-                }
+    private void peel(Loop loop, IntArrayList removed) {
+        for (int i = 0; i < loop.size(); i++) {
+            int face = surface.faceOn(loop.vertices()[i], loop.vertices()[(i + 1) % loop.size()], Surface.NONE);
+            if (face != Surface.NONE) {
+                surface.remove(face);
+                removed.add(face);
             }
         }
-    }
-
-    /** Lists the gaps at some vertices, and says whether one of them lies on a real opening. */
-    private boolean gapsAt(IntArrayList vertices, List<Loop> loops) {
-        boolean opening = false;
-        IntOpenHashSet seen = new IntOpenHashSet();
-        for (int i = 0; i < vertices.size(); i++) {
-            int vertex = vertices.getInt(i);
-            if (surface.isOpen(vertex) && !seen.contains(vertex)) {
-                Loop loop = Loop.trace(surface, vertex, mostEdges(options), any -> true, seen);
-                if (loop == null || !isGap(loop)) {
-                    opening = true;
-                } else {
-                loops.add(loop);}
-            }
-        }
-        loops.sort(Comparator.comparingLong(loop -> PointHash.of(points, loop.vertices()[0])));
-        return opening;
     }
 }

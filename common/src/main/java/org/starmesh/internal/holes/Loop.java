@@ -22,7 +22,7 @@ record Loop(int[] vertices, int[] behind) {
     private static final double GAP = T.d("gap", 4);
 
     /** A filling that faces the rim's faces at a lesser cosine would be the back of an island. */
-    private static final double OUTLINE = T.d("outline", -0.3);
+    private static final double OUTLINE = T.d("outline", -0.8);
 
     /**
      * Follows the open edges from a vertex, and marks what it passes as seen. It gives up after {@code most} edges, and at
@@ -99,10 +99,10 @@ record Loop(int[] vertices, int[] behind) {
         for (int i = 0; i < size(); i++) {
             int next = vertices[(i + 1) % size()];
             perimeter += Vec.between(points, vertices[i], next).length();
-            double one = Vec.between(points, vertices[i], behind[i]).length(), two = Vec.between(points, next, behind[i]).length();
-inward += T.B == 0 ? one + two : Math.log(one) + Math.log(two);
+            inward += Vec.between(points, vertices[i], behind[i]).length()
+                    + Vec.between(points, next, behind[i]).length();
         }
-        return GAP * (T.B == 0 ? inward / (2 * size()) : Math.exp(inward / (2 * size()))) * perimeter / 2;
+        return GAP * inward / (2 * size()) * perimeter / 2;
     }
 
     /** No filling has less area than this. */

@@ -53,7 +53,11 @@ final class NoiseField {
                     .filter(point -> Long.numberOfTrailingZeros(PointHash.of(all, point)) >= bits)
                     .toArray();
             KdTree tree = new KdTree(all.select(drawn));
-            return new Sample(IntStream.range(0, drawn.length).map(i -> drawn[tree.source(i)]).toArray(), tree);
+            return new Sample(
+                    IntStream.range(0, drawn.length)
+                            .map(i -> drawn[tree.source(i)])
+                            .toArray(),
+                    tree);
         }
     }
 
@@ -70,9 +74,12 @@ final class NoiseField {
                 jury = summon(nearestReadings, probes.points[probe], SUMMONED, readings);
             }
             jury.sort(Comparator.comparingDouble(Gauge.Reading::deviation));
-            deviations[probe] = jury.size() < JURY / 2 ? 0 : jury.get((int) (QUANTILE * jury.size())).deviation();
+            deviations[probe] = jury.size() < JURY / 2
+                    ? 0
+                    : jury.get((int) (QUANTILE * jury.size())).deviation();
             if (deviations[probe] > 0) {
-                int neighbours = Math.max(SURFACE_NEIGHBOURS, jury.get(jury.size() / 2).neighbours());
+                int neighbours =
+                        Math.max(SURFACE_NEIGHBOURS, jury.get(jury.size() / 2).neighbours());
                 surfaces[probe] = gauge.surface(probes.points[probe], neighbours);
             }
         }

@@ -8,6 +8,7 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.starmesh.internal.draft.Edit;
@@ -39,6 +40,7 @@ record Borders(Patchwork patchwork, Map<Link, IntArrayList> faces) implements Se
                             Cell.id(other.cell(), other.patches()[i]),
                             Cell.id(own.cell(), own.patches()[place]),
                             other.rising().get(i) != own.rising().get(place),
+                            0,
                             0);
                     faces.computeIfAbsent(link, unused -> new IntArrayList())
                             .add(patchwork.seamFaces()[place]);
@@ -67,8 +69,9 @@ record Borders(Patchwork patchwork, Map<Link, IntArrayList> faces) implements Se
         int[] loose = patchwork.loose().stream().toArray();
         verdict.turned().stream().forEach(i -> turnedPatches.set(loose[i]));
         int[] patches = patchwork.patches();
+        IntPredicate turned = face -> patchwork.turned().get(face) ^ turnedPatches.get(patches[face]);
         IntArrayList removed =
-                Patches.cut(surface, face -> patchwork.turned().get(face) ^ turnedPatches.get(patches[face]));
+                Patches.cut(surface, (face, other, opposed) -> opposed ^ turned.test(face) ^ turned.test(other));
         for (Link link : verdict.broken()) {
             for (int face : faces.getOrDefault(link, new IntArrayList()).toIntArray()) {
                 if (surface.has(face)) {

@@ -11,12 +11,14 @@ final class Census implements Serializable {
     /** A part with fewer faces is a crumb, if the largest has a hundred times as many. */
     private static final int CRUMB = T.i("crumb", 50);
 
-    private final boolean viewpointGiven;
-    private long faces;
+    /** The least correlation of range and area, both in logarithms, in a scan from the origin. */
+    private static final double SPREADING = 0.4;
+
+    final boolean viewpointGiven;
     private long largest;
-    private long alongNormals;
-    private long withNormals;
-    private long toViewpoint;
+
+    /** With each part turned to make the most of every view. */
+    private final Evidence best = new Evidence();
 
     /** Over a sample of faces, with x the logarithm of the range and y that of the area: 1, x, y, xx, xy and yy. */
     private final double[] moments = new double[6];
@@ -42,39 +44,47 @@ final class Census implements Serializable {
     }
 
     void add(Evidence part) {
-        faces += part.faces;
         largest = Math.max(largest, part.faces);
-        alongNormals += Math.abs(part.alongNormals);
-        withNormals += part.withNormals;
-        toViewpoint += Math.abs(part.toViewpoint);
+        best.addViews(part, Math::abs);
     }
 
     void add(Census other) {
-        faces += other.faces;
         largest = Math.max(largest, other.largest);
-        alongNormals += other.alongNormals;
-        withNormals += other.withNormals;
-        toViewpoint += other.toViewpoint;
+        best.addViews(other.best, Math::abs);
         Arrays.setAll(moments, i -> moments[i] + other.moments[i]);
     }
 
-    /** A scan in its scanner's own frame shows one side to the origin, and its faces grow with their range. */
-    private boolean scannedFromOrigin() {
+    /** The view to which three in four faces turn the same side. A closed surface has none, but for its normals. */
+    View oneSidedView() {
+        if (best.isOneSided(View.NORMALS)) {
+            return View.NORMALS;
+        }
+        if (viewpointGiven || spreadsFromOrigin()) {
+            if (best.isOneSided(View.PLACE)) {
+                return View.PLACE;
+            }
+        }
+        return !viewpointGiven && best.isOneSided(View.UP) ? View.UP : View.UNKNOWN;
+    }
+
+    /** In a scanner's own frame, faces grow with their range. */
+    private boolean spreadsFromOrigin() {
         double xx = moments[3] - moments[1] * moments[1] / moments[0];
         double xy = moments[4] - moments[1] * moments[2] / moments[0];
         double yy = moments[5] - moments[2] * moments[2] / moments[0];
-        return toViewpoint >= T.ORIGIN * faces && xx > 1e-3 * moments[0] && xy >= T.CORR * Math.sqrt(xx * yy);
+        return xx > 1e-3 * moments[0] && xy >= SPREADING * Math.sqrt(xx * yy);
     }
 
     Fate fate(Evidence part) {
         if (part.faces < Math.min(CRUMB, largest / 100)) {
             return Fate.DROP;
         }
+        View view = oneSidedView();
         double vote;
-        if (2 * alongNormals > withNormals && 5 * Math.abs(part.alongNormals) > part.withNormals) {
-            vote = (double) part.alongNormals;
-        } else if (part.toViewpoint != 0 && (viewpointGiven || scannedFromOrigin())) {
-            vote = (double) part.toViewpoint;
+        if (view == View.NORMALS && part.isOneSided(view)) {
+            vote = (double) part.facing(view);
+        } else if ((viewpointGiven || view == View.PLACE) && part.facing(View.PLACE) != 0) {
+            vote = (double) part.facing(View.PLACE);
         } else {
             vote = part.byShape();
         }

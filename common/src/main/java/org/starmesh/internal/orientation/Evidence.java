@@ -1,21 +1,21 @@
 package org.starmesh.internal.orientation;
 
 import java.io.Serializable;
+import java.util.function.LongUnaryOperator;
 import org.starmesh.internal.geometry.Vec;
 
 /** Sums over some faces that tell which way they should face. Turning the faces over changes the sign of some sums. */
 final class Evidence implements Serializable {
     private static final long serialVersionUID = 1;
 
+    /** A face says nothing of a direction with a lesser cosine to its normal. */
+    private static final double GRAZING = 0.25;
+
     long faces;
 
-    /** Faces that look the way of their input normal, less those that do not, and how many have one. */
-    long alongNormals;
-
-    long withNormals;
-
-    /** Faces that look to the viewpoint, or to the origin if none was given, less those that do not. */
-    long toViewpoint;
+    // For the normals, the place and up: the faces that look that way less those that look away, and both together.
+    private final long[] facing = new long[3];
+    private final long[] seen = new long[3];
 
     private double area;
 
@@ -54,9 +54,7 @@ final class Evidence implements Serializable {
         int sign = turned ? -1 : 1;
         faces += other.faces;
         area += other.area;
-        withNormals += other.withNormals;
-        alongNormals += sign * other.alongNormals;
-        toViewpoint += sign * other.toViewpoint;
+        addViews(other, count -> sign * count);
         for (int axis = 0; axis < 3; axis++) {
             sums[axis] += sign * other.sums[axis];
             sums[axis + 3] += other.sums[axis + 3];
@@ -83,5 +81,33 @@ final class Evidence implements Serializable {
             return volume;
         }
         return Math.abs(lean.x()) > Math.abs(lean.y()) ? lean.x() : lean.y();
+    }
+
+    private static int slot(View view) {
+        return view == View.NORMALS ? 0 : view == View.PLACE ? 1 : 2;
+    }
+
+    /** Counts a face that has this unit normal, unless the direction grazes it. */
+    void see(View view, Vec normal, Vec direction) {
+        double along = normal.dot(direction);
+        if (along * along > GRAZING * GRAZING * direction.squared()) {
+            facing[slot(view)] += 1 | Double.doubleToRawLongBits(along) >> 63;
+            seen[slot(view)]++;
+        }
+    }
+
+    void addViews(Evidence other, LongUnaryOperator turn) {
+        for (int slot = 0; slot < facing.length; slot++) {
+            facing[slot] += turn.applyAsLong(other.facing[slot]);
+            seen[slot] += other.seen[slot];
+        }
+    }
+
+    long facing(View view) {
+        return view == View.UNKNOWN ? 0 : facing[slot(view)];
+    }
+
+    boolean isOneSided(View view) {
+        return 2 * Math.abs(facing(view)) > seen[slot(view)];
     }
 }

@@ -8,6 +8,6 @@ import java.util.BitSet;
  *
  * @param turned the faces whose corners are written in reverse
  * @param dropped the faces of crumbs
- * @param parts the parts that lie wholly in the cell, crumbs aside
+ * @param parts the parts that are one patch of this cell, crumbs aside
  */
 public record Facing(BitSet turned, BitSet dropped, int parts) implements Serializable {}

@@ -13,7 +13,7 @@ import org.starmesh.internal.shards.Shards;
  * The way that every face looks.
  *
  * @param facings kept, for each cell
- * @param sharedParts the parts that span cells
+ * @param sharedParts the parts that are made of several patches
  */
 public record Oriented(Shards<Facing> facings, long sharedParts) {
 
@@ -21,10 +21,10 @@ public record Oriented(Shards<Facing> facings, long sharedParts) {
 
     private record Judged(Borders borders, Parts.Verdict verdict) {}
 
-    /** A twist that spans cells is cut, which changes the seams. After that none is left. */
+    /** Twists are cut, and the gaps that this leaves are filled. After that the faces can wind one way. */
     public static Oriented of(Seams seams, PointSchema schema, JobOptions options, Kept kept) {
-        boolean viewpointGiven = !options.viewpoint().isEmpty();
-        while (true) {
+        for (int round = 0; ; round++) {
+            boolean first = round == 0;
             Shards<Patchwork> patchworks =
                     kept.add(seams.map((draft, edit) -> Patchwork.of(draft, edit, schema, options)));
             Shards<Borders> borders = patchworks.zip(
@@ -33,7 +33,7 @@ public record Oriented(Shards<Facing> facings, long sharedParts) {
                     (cell, inbox) -> Borders.of(cell, inbox.messages()));
             Shards<Parts> parts =
                     kept.add(borders.<Parts.Report>send(1, (cell, outbox) -> outbox.post(0, cell.report()))
-                            .map(inbox -> Parts.of(inbox.messages(), viewpointGiven)));
+                            .map(inbox -> Parts.of(inbox.messages(), first)));
             Outcome outcome = parts.map(all -> new Outcome(all.count(), all.twisted()))
                     .collect()
                     .get(0);
@@ -45,7 +45,9 @@ public record Oriented(Shards<Facing> facings, long sharedParts) {
             }
             seams.change(
                     seams.with(judged, (draft, edit, cell) -> cell.borders.cut(new Sheet(draft, edit), cell.verdict)));
-            seams.mend(options);
+            if (first) {
+                seams.mend(options);
+            }
             kept.release(patchworks);
             kept.release(parts);
         }

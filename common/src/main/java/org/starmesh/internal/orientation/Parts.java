@@ -6,21 +6,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import org.starmesh.internal.grid.Cell;
 import org.starmesh.internal.shards.Letter;
 import org.starmesh.internal.winding.Forest;
 import org.starmesh.internal.winding.Link;
 
 /**
- * The loose patches of all cells, joined into parts by one task. It sees the seams' patches and no face.
+ * The loose patches of all cells, joined into parts by one task. It sees patches and no face.
  *
- * @param count the parts that span cells and are no crumbs
+ * @param count the parts that it made, crumbs aside
  * @param twisted whether some links contradict the others
  */
 record Parts(long count, boolean twisted, List<Letter<Verdict>> verdicts) implements Serializable {
@@ -39,33 +38,27 @@ record Parts(long count, boolean twisted, List<Letter<Verdict>> verdicts) implem
      */
     record Verdict(List<Census.Fate> fates, BitSet turned, List<Link> broken, Census census) implements Serializable {}
 
-    /** The reports of all cells, in order. */
-    static Parts of(List<Report> reports, boolean viewpointGiven) {
-        Long2IntOpenHashMap numbers = new Long2IntOpenHashMap();
-        List<Evidence> evidence = new ArrayList<>();
-        Census census = new Census(viewpointGiven);
+    /** Takes the reports of all cells, in order. Only if it {@code mayCut} does a view outweigh an edge. */
+    static Parts of(List<Report> reports, boolean mayCut) {
+        Long2IntOpenHashMap places = new Long2IntOpenHashMap();
+        List<Evidence> patches = new ArrayList<>();
         for (Report report : reports) {
-            Arrays.stream(report.patches).forEach(patch -> numbers.put(Cell.id(report.cell, patch), numbers.size()));
-            evidence.addAll(report.evidence);
-            census.add(report.census);
+            Arrays.stream(report.patches).forEach(patch -> places.put(Cell.id(report.cell, patch), places.size()));
+            patches.addAll(report.evidence);
         }
-        Forest forest = new Forest(evidence.size());
-        Set<Link> broken = new HashSet<>();
-        List<Link> links = new ArrayList<>();
-        reports.forEach(report -> links.addAll(report.links));
-        links.sort(Comparator.comparingDouble(Link::doubt));
-        for (Link link : links) {
-            if (!forest.join(numbers.get(link.first()), numbers.get(link.second()), link.opposed())) {
-                broken.add(link);
-            }
-        }
-        Map<Integer, Evidence> parts = new TreeMap<>();
-        for (int patch = 0; patch < evidence.size(); patch++) {
-            parts.computeIfAbsent(forest.root(patch), root -> new Evidence())
-                    .add(evidence.get(patch), forest.isTurned(patch));
-        }
-        parts.values().forEach(census::add);
+        UnaryOperator<Link> placed = link -> new Link(
+                places.get(link.first()), places.get(link.second()), link.opposed(), link.doubt(), link.weight());
+        List<Link> links = reports.stream()
+                .flatMap(report -> report.links.stream().map(placed))
+                .sorted(Comparator.comparingDouble(Link::doubt))
+                .toList();
+        Forest plain = Ballot.hold(patches, links, View.UNKNOWN);
+        View view = mayCut ? census(reports, parts(patches, plain)).oneSidedView() : View.UNKNOWN;
+        Forest forest = view == View.UNKNOWN ? plain : Ballot.hold(patches, links, view);
+        Map<Integer, Evidence> parts = parts(patches, forest);
+        Census census = census(reports, parts);
         List<Letter<Verdict>> verdicts = new ArrayList<>();
+        boolean twisted = false;
         int patch = 0;
         for (Report report : reports) {
             List<Census.Fate> fates = new ArrayList<>();
@@ -74,14 +67,35 @@ record Parts(long count, boolean twisted, List<Letter<Verdict>> verdicts) implem
                 fates.add(census.fate(Objects.requireNonNull(parts.get(forest.root(patch)))));
                 turned.set(i, forest.isTurned(patch));
             }
-            List<Link> own = report.links.stream().filter(broken::contains).toList();
-            verdicts.add(new Letter<>(report.cell, new Verdict(fates, turned, own, census)));
+            List<Link> broken = report.links.stream()
+                    .filter(link -> link.opposed()
+                            ^ forest.isTurned(places.get(link.first()))
+                            ^ forest.isTurned(places.get(link.second())))
+                    .toList();
+            twisted |= report.twisted || !broken.isEmpty();
+            verdicts.add(new Letter<>(report.cell, new Verdict(fates, turned, broken, census)));
         }
         return new Parts(
                 parts.values().stream()
                         .filter(part -> census.fate(part) != Census.Fate.DROP)
                         .count(),
-                !broken.isEmpty() || reports.stream().anyMatch(Report::twisted),
+                twisted,
                 verdicts);
+    }
+
+    private static Map<Integer, Evidence> parts(List<Evidence> patches, Forest forest) {
+        Map<Integer, Evidence> parts = new TreeMap<>();
+        for (int patch = 0; patch < patches.size(); patch++) {
+            parts.computeIfAbsent(forest.root(patch), root -> new Evidence())
+                    .add(patches.get(patch), forest.isTurned(patch));
+        }
+        return parts;
+    }
+
+    private static Census census(List<Report> reports, Map<Integer, Evidence> parts) {
+        Census census = new Census(reports.get(0).census.viewpointGiven);
+        reports.forEach(report -> census.add(report.census));
+        parts.values().forEach(census::add);
+        return census;
     }
 }

@@ -5,9 +5,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.starmesh.internal.draft.Draft;
 import org.starmesh.internal.draft.Edit;
@@ -27,7 +25,7 @@ import org.starmesh.internal.winding.Patches;
  * @param runs pairs of a face and a patch: the faces from that one to the next pair's lie in it, unless they are removed
  * @param turned the faces to turn over so that each patch winds one way
  * @param evidence for each patch, over the faces that this cell writes
- * @param loose the patches that go on in other cells; the others are whole parts
+ * @param loose the patches that are shared or linked; the others are whole parts
  * @param links between the loose patches
  * @param census over the whole parts
  * @param seamFaces the faces that other cells hold too
@@ -58,7 +56,7 @@ record Patchwork(
         Sheet sheet = new Sheet(draft, edit);
         Surface surface = sheet.surface();
         int[] shared = sheet.shared();
-        Patches patches = new Patches(surface, shared);
+        Patches patches = new Patches(surface, shared, (a, b) -> sheet.writer(a, b, b) == sheet.cell());
         Witness witness = new Witness(sheet, draft.points(), schema, options);
         int[] numbers = new int[surface.faces()];
         IntArrayList runs = new IntArrayList();
@@ -113,18 +111,15 @@ record Patchwork(
                 }));
     }
 
-    /** The most trusted link of each kind between two patches. */
     private static List<Link> links(int cell, Patches patches, int[] numbers) {
-        Map<Link, Link> best = new LinkedHashMap<>();
-        for (Link link : patches.links()) {
-            int face = (int) link.first();
-            int other = (int) link.second();
-            long first = Cell.id(cell, Math.min(numbers[face], numbers[other]));
-            long second = Cell.id(cell, Math.max(numbers[face], numbers[other]));
-            boolean opposed = link.opposed() ^ patches.isTurned(face) ^ patches.isTurned(other);
-            best.putIfAbsent(new Link(first, second, opposed, 0), new Link(first, second, opposed, link.doubt()));
-        }
-        return List.copyOf(best.values());
+        return patches.links().values().stream()
+                .map(link -> new Link(
+                        Cell.id(cell, numbers[(int) link.first()]),
+                        Cell.id(cell, numbers[(int) link.second()]),
+                        link.opposed(),
+                        link.doubt(),
+                        link.weight()))
+                .toList();
     }
 
     /** The patch of each face. */

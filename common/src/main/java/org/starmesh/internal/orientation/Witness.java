@@ -50,16 +50,16 @@ final class Witness {
                 .times(1.0 / 3);
         double size = area.length();
         evidence.add(centre, area, size);
-        evidence.toViewpoint += (long) Math.signum(area.dot(viewpoint.minus(centre)));
+        Vec normal = area.times(1 / size);
+        evidence.see(View.PLACE, normal, viewpoint.minus(centre));
+        evidence.see(View.UP, normal, new Vec(0, 0, 1));
         if (face % SAMPLE == 0) {
             census.sample(centre.length(), size);
         }
         if (normalAt >= 0) {
             int at = Math.min(a, Math.min(b, c)) * stride + normalAt;
-            long vote = (long)
-                    Math.signum(area.dot(new Vec(rows.getFloat(at), rows.getFloat(at + 4), rows.getFloat(at + 8))));
-            evidence.alongNormals += vote;
-            evidence.withNormals += Math.abs(vote);
+            evidence.see(
+                    View.NORMALS, normal, new Vec(rows.getFloat(at), rows.getFloat(at + 4), rows.getFloat(at + 8)));
         }
     }
 }

@@ -106,7 +106,7 @@ final class Agreement {
 
     private static Fragment removeCrossing(Sheet sheet, Fragment suspects, IntArrayList removed) {
         Surface surface = sheet.surface();
-        FaceIndex index = FaceIndex.of(surface);
+        FaceIndex index = new FaceIndex(surface);
         IntArrayList crossing = new IntArrayList();
         for (int suspect = 0; suspect < suspects.size(); suspect++) {
             int face = sheet.find(suspects, suspect);

@@ -92,7 +92,9 @@ record Rim(long[] ids, Fragment faces) implements Serializable {
         rims.forEach(rim -> Arrays.stream(rim.ids).mapToInt(sheet::vertex).forEach(known::set));
         Surface surface = sheet.surface();
         int first = surface.faces();
-        new Holes(surface, () -> FaceIndex.of(surface), options).fillSome(known::get, sheet::owns);
+        IntArrayList starts = surface.openVertices();
+        starts.removeIf((int vertex) -> sheet.owns(vertex) || !known.get(vertex));
+        new Holes(new FaceIndex(surface), known::get, options).fill(starts, sheet::owns);
         return sheet.fragment(IntStream.range(first, surface.faces()).toArray());
     }
 }

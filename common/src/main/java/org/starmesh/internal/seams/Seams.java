@@ -7,11 +7,13 @@ import org.starmesh.internal.draft.Edit;
 import org.starmesh.internal.draft.Fragment;
 import org.starmesh.internal.draft.Sheet;
 import org.starmesh.internal.grid.Grid;
+import org.starmesh.internal.holes.Holes;
 import org.starmesh.internal.mesh.JobOptions;
 import org.starmesh.internal.shards.Kept;
 import org.starmesh.internal.shards.Letter;
 import org.starmesh.internal.shards.Shards;
 import org.starmesh.internal.shards.Task;
+import org.starmesh.internal.surface.FaceIndex;
 
 /** The drafts of all cells and their latest edits. Each step leaves the faces valid across the cells, but for winding. */
 public final class Seams {
@@ -20,6 +22,7 @@ public final class Seams {
     private final Kept kept;
     private Shards<Edit> edits;
     private boolean open;
+    private boolean scarred;
 
     /** Brings kept drafts to agree. */
     public Seams(Shards<Draft> drafts, Grid grid, Kept kept) {
@@ -30,11 +33,13 @@ public final class Seams {
         settle(hasNews());
     }
 
-    private record Status(boolean news, boolean open) implements Serializable {}
+    private record Status(boolean news, boolean open, boolean scarred) implements Serializable {}
 
     private boolean hasNews() {
-        List<Status> all =
-                edits.map(edit -> new Status(edit.news(), edit.open())).collect();
+        List<Status> all = edits.map(edit ->
+                        new Status(edit.news(), edit.open(), !edit.removed().isEmpty()))
+                .collect();
+        scarred = all.stream().anyMatch(Status::scarred);
         open = all.stream().anyMatch(Status::open);
         return all.stream().anyMatch(Status::news);
     }
@@ -50,7 +55,7 @@ public final class Seams {
     /** Every round but the last removes a face, so the rounds end. */
     private void settle(boolean needed) {
         Grid cells = grid;
-        for (boolean news = needed; news; ) {
+        for (boolean news = needed && cells.cells() > 1; news; ) {
             Shards<Shards.Inbox<Agreement.Notice>> notices =
                     edits.send(cells.cells(), (edit, outbox) -> Agreement.announce(edit, cells, outbox));
             news = replace(
@@ -61,6 +66,10 @@ public final class Seams {
     /** Fills the gaps that no cell could see whole, and those that the cells' disagreements have left. */
     public void mend(JobOptions options) {
         Grid cells = grid;
+        if (scarred) {
+            change(drafts.zip(
+                    edits, (draft, edit) -> edit.removed().isEmpty() ? edit : mendInside(draft, edit, options)));
+        }
         if (!open || cells.cells() == 1) {
             return;
         }
@@ -68,11 +77,18 @@ public final class Seams {
                 edits, (draft, edit) -> edit.open() ? Rim.of(new Sheet(draft, edit), cells, options) : List.of());
         Shards<Fragment> fillings = with(
                 rims.<Rim>send(cells.cells(), Letter::postAll),
-                (draft, edit, inbox) ->
-                        edit.open() ? Rim.fill(draft, edit, inbox.messages(), options) : Fragment.EMPTY);
+                (draft, edit, inbox) -> edit.open() && !inbox.messages().isEmpty()
+                        ? Rim.fill(draft, edit, inbox.messages(), options)
+                        : Fragment.EMPTY);
         Shards<Shards.Inbox<Fragment>> added = fillings.send(
                 cells.cells(), (faces, outbox) -> Letter.postAll(faces.byOwner().letters(faces::select), outbox));
         change(edits.zip(added, (edit, inbox) -> edit.adding(Fragment.concat(inbox.messages()))));
+    }
+
+    private static Edit mendInside(Draft draft, Edit edit, JobOptions options) {
+        Sheet sheet = new Sheet(draft, edit);
+        new Holes(new FaceIndex(sheet.surface()), sheet::owns, options).mend(sheet.scars());
+        return sheet.edited();
     }
 
     /** Takes new edits, and brings the cells to agree again. */

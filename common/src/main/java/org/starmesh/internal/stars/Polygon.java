@@ -20,11 +20,11 @@ public final class Polygon {
     public static final int NONE = -1;
 
     private static final int MOST_SIDES = 63;
-    
-/** A stray that faces a dense surface would be cut by much of it, with a search for each cut. It is given up instead. */
-private static final int MOST_INTRUDERS = T.i("intruders", 24);
 
-private static final int MOST_LINES = 4 + 2 * Neighbours.COUNT + MOST_INTRUDERS;
+    /** A stray that faces a dense surface would be cut by much of it, with a search for each cut. It is given up instead. */
+    private static final int MOST_INTRUDERS = T.i("intruders", 24);
+
+    private static final int MOST_LINES = 4 + 2 * Neighbours.COUNT + MOST_INTRUDERS;
 
     /**
      * A line is a s + b t <= c. Its a and b are off by at most 16 ulps of its size L, the 1-norm of its 3D normal, and
@@ -66,7 +66,7 @@ private static final int MOST_LINES = 4 + 2 * Neighbours.COUNT + MOST_INTRUDERS;
     private double longest;
     private double scale;
     private int intruder;
-private int intruders;
+    private int intruders;
 
     public Polygon(Sites sites) {
         this.sites = sites;
@@ -105,7 +105,7 @@ private int intruders;
             order[side] = side;
         }
         intruders = 0;
-lines = 4;
+        lines = 4;
         sides = 4;
         longest = 2 * half;
         scale = longest + Math.sqrt(frame.drop);
@@ -263,7 +263,7 @@ lines = 4;
             return false;
         }
         intruders++;
-cut(intruder);
+        cut(intruder);
         return true;
     }
 

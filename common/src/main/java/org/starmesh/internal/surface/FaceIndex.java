@@ -1,7 +1,7 @@
 package org.starmesh.internal.surface;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.Arrays;
+import java.util.List;
 import org.starmesh.internal.exact.Triangles;
 import org.starmesh.internal.geometry.Box;
 import org.starmesh.internal.neighbours.KdTree;
@@ -11,34 +11,39 @@ import org.starmesh.internal.points.PointBlock;
 public final class FaceIndex {
     private final Surface surface;
     private final PointBlock points;
-    private final KdTree tree;
-    private final int[] vertexAt;
-    private final int[] placeOf;
-    private final Box[] boxes;
     private final IntArrayList near = new IntArrayList();
+    private KdTree tree;
+    private int[] vertexAt = new int[0];
+    private int[] placeOf = new int[0];
+    private Box[] boxes = new Box[0];
 
     /** For a surface over the points of a tree, in the tree's order. */
-    public static FaceIndex over(Surface surface, KdTree tree) {
-        int[] same = new int[tree.size()];
-        Arrays.setAll(same, i -> i);
-        return new FaceIndex(surface, tree, same);
+    public FaceIndex(Surface surface, KdTree tree) {
+        this.surface = surface;
+        this.tree = tree;
+        points = surface.points();
     }
 
     /** For any surface. */
-    public static FaceIndex of(Surface surface) {
-        KdTree tree = new KdTree(surface.points());
-        int[] vertexAt = new int[tree.size()];
-        Arrays.setAll(vertexAt, tree::source);
-        return new FaceIndex(surface, tree, vertexAt);
+    public FaceIndex(Surface surface) {
+        this(surface, new KdTree(PointBlock.concat(List.of(), 0)));
     }
 
-    private FaceIndex(Surface surface, KdTree tree, int[] vertexAt) {
-        this.surface = surface;
-        this.tree = tree;
-        this.vertexAt = vertexAt;
-        points = surface.points();
-        placeOf = new int[vertexAt.length];
+    public Surface surface() {
+        return surface;
+    }
+
+    /** Files the faces, unless that is done. It happens at the first use, but must precede a removal that may be undone. */
+    public void build() {
+        if (boxes.length > 0) {
+            return;
+        }
+        boolean inOrder = tree.size() == points.size();
+        tree = inOrder ? tree : new KdTree(points);
+        vertexAt = new int[points.size()];
+        placeOf = new int[points.size()];
         for (int place = 0; place < vertexAt.length; place++) {
+            vertexAt[place] = inOrder ? place : tree.source(place);
             placeOf[vertexAt[place]] = place;
         }
         boxes = new Box[tree.nodes()];
@@ -80,6 +85,7 @@ public final class FaceIndex {
 
     /** Adds a face to the surface and to this index. */
     public int add(int a, int b, int c, int doubt) {
+        build();
         Box box = Box.of(points, a, b, c);
         for (int node = 0; ; node = placeOf[a] < tree.end(node + 1) ? node + 1 : tree.right(node)) {
             boxes[node] = boxes[node].with(box);
@@ -91,6 +97,7 @@ public final class FaceIndex {
 
     /** Whether the triangle crosses a face of the surface other than {@code except}. */
     public boolean crosses(int a, int b, int c, int except) {
+        build();
         Box box = Box.of(points, a, b, c);
         near.clear();
         gather(0, box);

@@ -269,9 +269,4 @@ public final class Surface {
             }
         }
     }
-
-    /** Whether the face was not agreed on by the stars. */
-    public boolean isCreased(int face) {
-        return doubt(face) > AGREED;
-    }
 }

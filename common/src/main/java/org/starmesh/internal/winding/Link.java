@@ -3,9 +3,19 @@ package org.starmesh.internal.winding;
 import java.io.Serializable;
 
 /**
- * Two patches that touch.
+ * Two patches that touch along one or more edges.
  *
  * @param opposed whether one must be turned over to wind like the other
- * @param doubt how little the contact is trusted, from zero up
+ * @param doubt how little the best of the edges is trusted, from zero up
+ * @param weight the edges, each counted by how flat it lies
  */
-public record Link(long first, long second, boolean opposed, float doubt) implements Serializable {}
+public record Link(long first, long second, boolean opposed, float doubt, double weight) implements Serializable {
+    /** The same for all links that say the same of the same patches. */
+    public Link kind() {
+        return new Link(first, second, opposed, 0, 0);
+    }
+
+    public Link plus(Link other) {
+        return new Link(first, second, opposed, Math.min(doubt, other.doubt), weight + other.weight);
+    }
+}

@@ -1,0 +1,111 @@
+package org.starmesh.internal.orientation;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import org.starmesh.internal.geometry.T;
+import org.starmesh.internal.winding.Forest;
+import org.starmesh.internal.winding.Link;
+import org.starmesh.internal.winding.Patches;
+
+/**
+ * Decides how patches wind against one another. Small ones follow their most trusted link, as they do within a cell. Large
+ * ones are joined by the vote of all edges between them, the clearest vote first, unless the way that they face in a
+ * one-sided scan speaks more clearly still.
+ */
+final class Ballot {
+    /** A round patch of n faces has a border of about 3 sqrt(n) edges. The view counts for this many sqrt(n). */
+    private static final double VIEW = T.d("view", 1);
+
+    private final Forest forest;
+    private final long[] faces;
+
+    // For each group's leader: its faces that look to the view less those that do not, and the votes to wind like
+    // others.
+    private final long[] facing;
+    private final List<Map<Integer, Double>> votes = new ArrayList<>();
+
+    private final PriorityQueue<Vote> queue =
+            new PriorityQueue<>(Comparator.comparingDouble((Vote vote) -> -Math.abs(vote.sum))
+                    .thenComparingInt(Vote::a)
+                    .thenComparingInt(Vote::b));
+
+    private record Vote(int a, int b, double sum) {}
+
+    private Ballot(List<Evidence> patches) {
+        forest = new Forest(patches.size());
+        faces = patches.stream().mapToLong(patch -> patch.faces).toArray();
+        facing = new long[faces.length];
+        patches.forEach(patch -> votes.add(new HashMap<>()));
+    }
+
+    /** The links join places in {@code patches}, and are sorted by their doubt. */
+    static Forest hold(List<Evidence> patches, List<Link> links, View view) {
+        Ballot ballot = new Ballot(patches);
+        Forest forest = ballot.forest;
+        links.forEach(ballot::followIfSmall);
+        for (int patch = 0; patch < patches.size(); patch++) {
+            ballot.facing[forest.root(patch)] +=
+                    sign(forest.isTurned(patch)) * patches.get(patch).facing(view);
+        }
+        for (Link link : links) {
+            int first = (int) link.first();
+            int second = (int) link.second();
+            boolean opposed = link.opposed() ^ forest.isTurned(first) ^ forest.isTurned(second);
+            ballot.count(forest.root(first), forest.root(second), sign(opposed) * link.weight());
+        }
+        for (Vote vote = ballot.queue.poll(); vote != null; vote = ballot.queue.poll()) {
+            Double sum = ballot.votes.get(vote.a).get(vote.b);
+            if (sum != null && sum == vote.sum) {
+                ballot.join(vote);
+            }
+        }
+        return forest;
+    }
+
+    private static int sign(boolean turned) {
+        return turned ? -1 : 1;
+    }
+
+    private void followIfSmall(Link link) {
+        int first = forest.root((int) link.first());
+        int second = forest.root((int) link.second());
+        if (first != second && (link.doubt() == 0 || Math.min(faces[first], faces[second]) < Patches.LARGE)) {
+            forest.join((int) link.first(), (int) link.second(), link.opposed());
+            faces[Math.min(first, second)] = faces[first] + faces[second];
+        }
+    }
+
+    private void count(int a, int b, double weight) {
+        if (a != b) {
+            double sum = votes.get(a).merge(b, weight, Double::sum);
+            votes.get(b).put(a, sum);
+            queue.add(new Vote(Math.min(a, b), Math.max(a, b), sum));
+        }
+    }
+
+    private void join(Vote vote) {
+        int leader = votes.get(vote.a).size() >= votes.get(vote.b).size() ? vote.a : vote.b;
+        int follower = vote.a ^ vote.b ^ leader;
+        double seen = VIEW
+                * Math.min(clarity(leader), clarity(follower))
+                * Long.signum(facing[leader])
+                * Long.signum(facing[follower]);
+        boolean opposed = vote.sum + seen < 0;
+        forest.join(leader, follower, opposed);
+        faces[leader] += faces[follower];
+        facing[leader] += sign(opposed) * facing[follower];
+        Map<Integer, Double> inherited = votes.set(follower, new HashMap<>());
+        inherited.forEach((other, sum) -> {
+            votes.get(other).remove(follower);
+            count(leader, other, sign(opposed) * sum);
+        });
+    }
+
+    private double clarity(int leader) {
+        return (double) Math.abs(facing[leader]) / Math.sqrt((double) Math.max(1, faces[leader]));
+    }
+}
