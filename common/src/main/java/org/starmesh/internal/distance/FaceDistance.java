@@ -3,10 +3,10 @@ package org.starmesh.internal.distance;
 import org.starmesh.internal.points.PointBlock;
 
 /** The distance from a point to one face, in floating point. It is exactly zero at the face's corners. */
-final class FaceDistance {
+public final class FaceDistance {
     private FaceDistance() {}
 
-    static double squared(PointBlock p, int a, int b, int c, double x, double y, double z) {
+    public static double squared(PointBlock p, int a, int b, int c, double x, double y, double z) {
         double ux = p.x(b) - p.x(a);
         double uy = p.y(b) - p.y(a);
         double uz = p.z(b) - p.z(a);

@@ -9,7 +9,7 @@ final class Fans {
     /** A vertex is too sparse for its curvature if its edges are longer than this share of the radius of curvature. */
     static final double SPARSE = 0.5;
 
-    private final Share share;
+    private final int[] corners;
     private final PointBlock points;
     private final double[] normals;
 
@@ -17,10 +17,9 @@ final class Fans {
     private final double[] squares;
 
     /** {@code exact} normals are those of the sphere through a vertex and its neighbours; the others weigh faces by area. */
-    Fans(Share share, boolean exact) {
-        this.share = share;
-        points = share.points;
-        int[] corners = share.corners;
+    Fans(PointBlock points, int[] corners, boolean exact) {
+        this.points = points;
+        this.corners = corners;
         normals = new double[3 * points.size()];
         for (int at = 0; at < corners.length; at += 3) {
             Vec normal = Vec.normal(points, corners[at], corners[at + 1], corners[at + 2]);
@@ -52,7 +51,7 @@ final class Fans {
     }
 
     private Vec edge(int at, int k, int step) {
-        return Vec.between(points, share.corners[at + k], share.corners[at + (k + step) % 3]);
+        return Vec.between(points, corners[at + k], corners[at + (k + step) % 3]);
     }
 
     Vec normal(int vertex) {
@@ -65,12 +64,12 @@ final class Fans {
     }
 
     /** For each vertex, the greater and the lesser principal curvature: positive where the front bulges. */
-    double[] curvatures() {
+    double[] curvatures(int[] vertices) {
         // Along the direction at an angle t, the curvature is h + p cos 2t + q sin 2t. These are the normal equations.
         double[] sums = new double[9 * points.size()];
-        for (int at = 0; at < share.corners.length; at += 3) {
+        for (int at = 0; at < corners.length; at += 3) {
             for (int side = 0; side < 6; side++) {
-                int vertex = share.corners[at + side / 2];
+                int vertex = corners[at + side / 2];
                 Vec edge = edge(at, side / 2, 1 + side % 2);
                 Vec normal = normal(vertex);
                 double s = edge.dot(normal.across());
@@ -96,7 +95,7 @@ final class Fans {
             }
         }
         double[] principal = new double[2 * points.size()];
-        for (int vertex : share.vertices) {
+        for (int vertex : vertices) {
             double[] m = Arrays.copyOfRange(sums, 9 * vertex, 9 * vertex + 9);
             Vec first = new Vec(1, m[1] / m[0], m[2] / m[0]);
             // The small addition settles a vertex whose edges run in two directions only.

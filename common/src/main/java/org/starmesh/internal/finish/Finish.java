@@ -5,12 +5,14 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToLongFunction;
+import org.starmesh.internal.mesh.CellSummary;
 import org.starmesh.internal.mesh.JobOptions;
 import org.starmesh.internal.mesh.LeftOut;
 import org.starmesh.internal.mesh.MeshPart;
 import org.starmesh.internal.mesh.MeshSummary;
 import org.starmesh.internal.orientation.Facing;
 import org.starmesh.internal.orientation.Oriented;
+import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.points.PointSchema;
 import org.starmesh.internal.seams.Seams;
 import org.starmesh.internal.shards.Kept;
@@ -66,6 +68,16 @@ public final class Finish {
                 figures.stream().map(Tally.Figures::cell).toList());
     }
 
+    /** The points that each cell counts as strays. */
+    public Shards<PointBlock> strays() {
+        return tallies.map(Tally::strays);
+    }
+
+    /** How many bytes at the end of a vertex's attributes are computed. */
+    public static int computedBytes(JobOptions options) {
+        return VertexTable.of(PointSchema.bare(true), options).schema().stride();
+    }
+
     private long sum(ToLongFunction<Tally.Figures> figure) {
         return figures.stream().mapToLong(figure).sum();
     }
@@ -80,14 +92,9 @@ public final class Finish {
     private record Numbering(Facing facing, List<Share.Ranks> ranks) {}
 
     public Shards<MeshPart> parts() {
-        long[] firstVertices = new long[figures.size()];
-        long[] firstFaces = new long[figures.size()];
-        for (int cell = 1; cell < figures.size(); cell++) {
-            firstVertices[cell] =
-                    firstVertices[cell - 1] + figures.get(cell - 1).cell().vertices();
-            firstFaces[cell] =
-                    firstFaces[cell - 1] + figures.get(cell - 1).cell().faces();
-        }
+        List<CellSummary> cells = figures.stream().map(Tally.Figures::cell).toList();
+        long[] firstVertices = CellSummary.firsts(cells, CellSummary::vertices);
+        long[] firstFaces = CellSummary.firsts(cells, CellSummary::faces);
         Shards<Numbering> numberings = oriented.facings()
                 .zip(
                         tallies.<Share.Ranks>send(

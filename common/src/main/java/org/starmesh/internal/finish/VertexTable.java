@@ -56,8 +56,8 @@ record VertexTable(PointSchema input, boolean normals, boolean curvature, boolea
         if (computed().isEmpty()) {
             return chosen;
         }
-        Fans fans = new Fans(share, true);
-        double[] curvatures = curvature ? fans.curvatures() : new double[0];
+        Fans fans = new Fans(share.points, share.corners, true);
+        double[] curvatures = curvature ? fans.curvatures(share.vertices) : new double[0];
         int[] offsets =
                 carried().stream().mapToInt(field -> input.offset(field.name())).toArray();
         int[] widths =

@@ -22,10 +22,17 @@ public final class Grid implements Serializable {
     private final IntArrayList axes = new IntArrayList();
     private final DoubleArrayList cuts = new DoubleArrayList();
     private final IntArrayList rights = new IntArrayList();
+    private final double lean;
     private int cells;
 
     /** Cuts until no cell has more than {@code most} of the sample's points, which must be distinct. */
     public Grid(PointBlock sample, int most) {
+        this(sample, most, 1);
+    }
+
+    /** With a {@code lean} below 1, each cut leaves only that share of the usual points on its lower side. */
+    public Grid(PointBlock sample, int most, double lean) {
+        this.lean = lean;
         split(sample, most);
     }
 
@@ -39,7 +46,7 @@ public final class Grid implements Serializable {
             return;
         }
         int shares = (sample.size() + most - 1) / most;
-        int target = (int) ((long) sample.size() * (shares / 2) / shares);
+        int target = (int) (lean * sample.size() * (shares / 2) / shares);
         int slab = 1 + (int) (SLAB * sample.size());
         // Where the points around a cut are spread widest, the fewest lie close to it, and the halos are smallest.
         double widest = -1;
@@ -83,7 +90,7 @@ public final class Grid implements Serializable {
     }
 
     /** The cell of each point. */
-    int[] cellsOf(PointBlock points) {
+    public int[] cellsOf(PointBlock points) {
         double[][] values = {points.axis(0), points.axis(1), points.axis(2)};
         int[] axis = axes.elements();
         double[] cut = cuts.elements();

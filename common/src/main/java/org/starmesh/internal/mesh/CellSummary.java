@@ -1,6 +1,8 @@
 package org.starmesh.internal.mesh;
 
 import java.io.Serializable;
+import java.util.List;
+import java.util.function.ToIntFunction;
 
 /**
  * The figures of one cell.
@@ -11,4 +13,13 @@ import java.io.Serializable;
  * @param vertices the vertices of its {@link MeshPart}
  * @param faces the faces of its {@link MeshPart}
  */
-public record CellSummary(double[] bounds, int points, int halo, int vertices, int faces) implements Serializable {}
+public record CellSummary(double[] bounds, int points, int halo, int vertices, int faces) implements Serializable {
+    /** For each cell, the sum of a count over the cells before it. */
+    public static long[] firsts(List<CellSummary> cells, ToIntFunction<CellSummary> count) {
+        long[] firsts = new long[cells.size()];
+        for (int cell = 1; cell < firsts.length; cell++) {
+            firsts[cell] = firsts[cell - 1] + count.applyAsInt(cells.get(cell - 1));
+        }
+        return firsts;
+    }
+}

@@ -17,6 +17,11 @@ public interface Shards<T> {
     /** Makes {@code count} inboxes. Each lists its messages in the order of their senders, then of posting. */
     <M> Shards<Inbox<M>> send(int count, Task.Sender<T, M> sender);
 
+    /** The same values. The shards that {@link #send} makes from here on will hold about so many points each. */
+    default Shards<T> sized(int points) {
+        return this;
+    }
+
     /** The same values, stored once computed: in memory, or on disk where memory is short. */
     Shards<T> keep();
 

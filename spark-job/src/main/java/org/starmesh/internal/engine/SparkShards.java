@@ -79,6 +79,11 @@ public final class SparkShards<T> implements Shards<T> {
     }
 
     @Override
+    public SparkShards<T> sized(int points) {
+        return new SparkShards<>(values, new Sizing(points, sizing.cores()), stored);
+    }
+
+    @Override
     public SparkShards<T> keep() {
         if (stored != null) {
             return this;
