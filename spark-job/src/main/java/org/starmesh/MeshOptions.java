@@ -48,6 +48,11 @@ public final class MeshOptions {
         return new MeshOptions(job.maxEdge(length), input);
     }
 
+    /** Uses few vertices, but passes within this distance of every point that is no stray. */
+    public MeshOptions withMaxError(double length) {
+        return new MeshOptions(job.maxError(length), input);
+    }
+
     /** Fills holes of at most this many edges, and no others. */
     public MeshOptions withMaxHole(int edges) {
         return new MeshOptions(job.maxHole(edges), input);

@@ -20,7 +20,8 @@ import org.starmesh.internal.surface.Surface;
  *
  * @param stretches as in {@link Outline}
  */
-record Tally(Figures figures, long[] stretches, List<Letter<Share.Ranks>> ranks, PointBlock strays) implements Serializable {
+record Tally(Figures figures, long[] stretches, List<Letter<Share.Ranks>> ranks, PointBlock strays)
+        implements Serializable {
     /** What goes to the driver. The fields are those of {@link MeshSummary}. */
     record Figures(
             CellSummary cell,

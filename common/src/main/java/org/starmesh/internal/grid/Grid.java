@@ -46,7 +46,8 @@ public final class Grid implements Serializable {
             return;
         }
         int shares = (sample.size() + most - 1) / most;
-        int target = (int) (lean * sample.size() * (shares / 2) / shares);
+        int evenly = (int) ((long) sample.size() * (shares / 2) / shares);
+        int target = (int) (lean * evenly);
         int slab = 1 + (int) (SLAB * sample.size());
         // Where the points around a cut are spread widest, the fewest lie close to it, and the halos are smallest.
         double widest = -1;

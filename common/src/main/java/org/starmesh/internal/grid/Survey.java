@@ -20,7 +20,7 @@ public record Survey(long points, long notFinite, long tooFar, PointBlock sample
     /** The predicates multiply up to five lengths, which must not overflow. */
     static final double FARTHEST = 1e60;
 
-    static final int SAMPLES = 512;
+    public static final int SAMPLES = 512;
 
     public static Survey of(Shards<PointBlock> blocks, int cellPoints) {
         double rate = (double) SAMPLES / cellPoints;

@@ -3,6 +3,7 @@ package org.starmesh.internal.job;
 import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.function.Function;
 import org.starmesh.internal.draft.Draft;
 import org.starmesh.internal.draft.Drafter;
 import org.starmesh.internal.finish.Finish;
@@ -19,6 +20,9 @@ import org.starmesh.internal.orientation.Oriented;
 import org.starmesh.internal.points.BadInputException;
 import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.points.PointSchema;
+import org.starmesh.internal.reduce.FullMesh;
+import org.starmesh.internal.reduce.Reduced;
+import org.starmesh.internal.reduce.Reduction;
 import org.starmesh.internal.seams.Seams;
 import org.starmesh.internal.shards.Kept;
 import org.starmesh.internal.shards.Shards;
@@ -44,9 +48,31 @@ public final class Mesher {
      * @throws BadInputException if they span no surface
      */
     public static Meshed run(Shards<PointBlock> points, PointSchema schema, JobOptions options, Progress progress) {
+        return run(points, schema, options, progress, full -> {
+            if (options.maxError() == JobOptions.NO_ERROR) {
+                return new Meshed(full.summary(), full.parts(), full.kept().all());
+            }
+            progress.stage("reduce");
+            Reduced reduced = Reduction.within(full, options, Reduction.BLOCK_POINTS);
+            return new Meshed(reduced.summary(), reduced.parts(), full.kept().all());
+        });
+    }
+
+    /** The points of a cell that takes as much memory as the largest task. */
+    public static int taskPoints(JobOptions options) {
+        return Math.max(options.cellPoints(), options.maxError() == JobOptions.NO_ERROR ? 0 : Reduction.BLOCK_POINTS);
+    }
+
+    /** As {@link #run(Shards, PointSchema, JobOptions, Progress)}, with other stages after the full mesh. What they return must free the kept shards. */
+    public static <R> R run(
+            Shards<PointBlock> points,
+            PointSchema schema,
+            JobOptions options,
+            Progress progress,
+            Function<FullMesh, R> ending) {
         Mesher mesher = new Mesher(options, progress);
         try {
-            return mesher.mesh(points, schema);
+            return ending.apply(mesher.mesh(points, schema));
         } catch (Throwable fault) {
             // Spark throws checked exceptions that no signature declares.
             mesher.kept.releaseAfter(fault);
@@ -54,13 +80,14 @@ public final class Mesher {
         }
     }
 
-    private Meshed mesh(Shards<PointBlock> points, PointSchema schema) {
+    private FullMesh mesh(Shards<PointBlock> points, PointSchema schema) {
         progress.stage("survey");
         Survey survey = Survey.of(points, options.cellPoints());
         progress.counted(survey.points());
         progress.stage("scatter");
         Scatter scatter = Scatter.of(points, survey, options.cellPoints(), schema.stride(), kept);
         long distinct = scatter.sizes().stream().mapToLong(Integer::longValue).sum();
+        Shards<PointBlock> all = scatter.cells().map(Cell::points);
         leftOut.put(LeftOut.NOT_FINITE, survey.notFinite());
         leftOut.put(LeftOut.STRAY, survey.tooFar());
         leftOut.put(LeftOut.DUPLICATE, survey.usable() - distinct);
@@ -76,7 +103,7 @@ public final class Mesher {
         if (summary.faces() == 0) {
             throw noSurface(distinct);
         }
-        return new Meshed(summary, finish.parts(), kept.all());
+        return new FullMesh(summary, finish.parts(), all, finish.strays(), schema, survey.usable() - distinct, kept);
     }
 
     private Shards<Draft> triangulate(Shards<Cell> scattered, Grid grid, boolean tiny) {

@@ -21,6 +21,13 @@ public record JobChoices(JobOptions options) {
         return with(length, options.maxHole(), options.viewpoint(), options.allPoints(), options.vertexData());
     }
 
+    public JobChoices maxError(double length) {
+        if (!(length > 0 && Double.isFinite(length))) {
+            throw new BadInputException("--max-error is " + length + "; give a finite length above 0");
+        }
+        return new JobChoices(options.withMaxError(length));
+    }
+
     public JobChoices maxHole(int edges) {
         requireBetween("--max-hole", edges, 0, JobOptions.MAX_HOLE);
         return with(options.maxEdge(), edges, options.viewpoint(), options.allPoints(), options.vertexData());
@@ -42,7 +49,8 @@ public record JobChoices(JobOptions options) {
     }
 
     private JobChoices with(double maxEdge, int maxHole, List<Double> viewpoint, boolean all, Set<VertexData> data) {
-        return new JobChoices(new JobOptions(options.cellPoints(), maxEdge, maxHole, viewpoint, all, data));
+        return new JobChoices(
+                new JobOptions(options.cellPoints(), maxEdge, options.maxError(), maxHole, viewpoint, all, data));
     }
 
     private static void requireBetween(String option, int value, int least, int most) {

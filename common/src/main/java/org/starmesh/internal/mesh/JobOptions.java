@@ -9,6 +9,7 @@ import java.util.Set;
  *
  * @param cellPoints the most points that one cell owns
  * @param maxEdge the longest edge, in the input's unit; infinite to judge by the local spacing alone
+ * @param maxError how far a point may lie from a mesh with few vertices; {@link #NO_ERROR} for the full mesh
  * @param maxHole holes of at most this many edges are filled; {@link #AUTOMATIC} to judge by the local spacing
  * @param viewpoint x, y and z of the place that faces look to, or empty
  * @param allPoints whether noise is left in
@@ -17,12 +18,14 @@ import java.util.Set;
 public record JobOptions(
         int cellPoints,
         double maxEdge,
+        double maxError,
         int maxHole,
         List<Double> viewpoint,
         boolean allPoints,
         Set<VertexData> vertexData)
         implements Serializable {
     public static final int AUTOMATIC = -1;
+    public static final double NO_ERROR = 0;
 
     /** Smaller cells would be nearly all halo. */
     public static final int MIN_CELL_POINTS = 500;
@@ -34,7 +37,7 @@ public record JobOptions(
     public static final int MAX_HOLE = 1000;
 
     public static final JobOptions DEFAULTS =
-            new JobOptions(600_000, Double.POSITIVE_INFINITY, AUTOMATIC, List.of(), false, Set.of());
+            new JobOptions(600_000, Double.POSITIVE_INFINITY, NO_ERROR, AUTOMATIC, List.of(), false, Set.of());
 
     public JobOptions {
         viewpoint = List.copyOf(viewpoint);
@@ -42,7 +45,11 @@ public record JobOptions(
     }
 
     public JobOptions withCellPoints(int points) {
-        return new JobOptions(points, maxEdge, maxHole, viewpoint, allPoints, vertexData);
+        return new JobOptions(points, maxEdge, maxError, maxHole, viewpoint, allPoints, vertexData);
+    }
+
+    public JobOptions withMaxError(double length) {
+        return new JobOptions(cellPoints, maxEdge, length, maxHole, viewpoint, allPoints, vertexData);
     }
 
     /** What can be computed for each vertex. */

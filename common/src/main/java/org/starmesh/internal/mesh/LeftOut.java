@@ -10,6 +10,8 @@ public enum LeftOut {
     STRAY,
     /** A point close by lies nearer to the surface. */
     NOISE,
+    /** A kept point stands for it. */
+    SIMPLIFIED,
     /** No face could take it in and leave the mesh valid. */
     UNREACHED
 }

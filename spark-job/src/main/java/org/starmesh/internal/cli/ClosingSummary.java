@@ -1,8 +1,10 @@
 package org.starmesh.internal.cli;
 
+import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.starmesh.internal.mesh.JobOptions;
 import org.starmesh.internal.mesh.LeftOut;
 import org.starmesh.internal.mesh.MeshSummary;
 
@@ -32,6 +34,15 @@ final class ClosingSummary {
                         "  time      %.1f seconds, %s",
                         seconds,
                         count(mesh.cells().size(), "cell")));
+    }
+
+    /** With a greatest error, an unreached point is one that lies beyond it. */
+    static void warnBeyond(JobOptions options, MeshSummary mesh, PrintWriter err) {
+        long beyond = mesh.leftOut().getOrDefault(LeftOut.UNREACHED, 0L);
+        if (options.maxError() != JobOptions.NO_ERROR && beyond > 0) {
+            err.println("starmesh: warning: --max-error does not hold for " + count(beyond, "unreached point")
+                    + ", which no valid face could take in");
+        }
     }
 
     static String count(long count, String noun) {

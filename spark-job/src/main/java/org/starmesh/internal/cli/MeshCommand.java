@@ -9,6 +9,7 @@ import org.starmesh.internal.engine.ClusterSize;
 import org.starmesh.internal.input.Cloud;
 import org.starmesh.internal.input.Inputs;
 import org.starmesh.internal.job.Meshed;
+import org.starmesh.internal.job.Mesher;
 import org.starmesh.internal.mesh.JobChoices;
 import org.starmesh.internal.mesh.JobOptions;
 import org.starmesh.internal.mesh.MeshSummary;
@@ -78,7 +79,7 @@ final class MeshCommand implements Callable<Integer> {
         try (StageDisplay display = StageDisplay.start(spec.commandLine().getErr());
                 Reports reports = new Reports(spec.commandLine().getParseResult())) {
             JobOptions options = shape.toOptions();
-            spark.expectCellsOf(options.cellPoints());
+            spark.expectCellsOf(Mesher.taskPoints(options));
             MeshWriter writer = MeshWriter.of(output(), flags.toOptions());
             Target target = Target.of(output(), spark.hadoop());
             Cloud cloud =
@@ -87,7 +88,7 @@ final class MeshCommand implements Callable<Integer> {
             List<Target> outputs = new ArrayList<>(List.of(target));
             outputs.addAll(reports.aim(reportNames, target, cloud, spark.hadoop()));
             if (printSizing) {
-                return answer(new ClusterSize(cloud.estimatedCount(), options.cellPoints()).asText(), display);
+                return answer(new ClusterSize(cloud.estimatedCount(), Mesher.taskPoints(options)).asText(), display);
             }
             Optional<Receipt> receipt = receipt(outputs, cloud, options);
             if (receipt.isPresent() && receipt.get().holds()) {
@@ -108,6 +109,8 @@ final class MeshCommand implements Callable<Integer> {
                 reports.publish(names, cloud, mesh, unmet.isEmpty(), run);
                 receipt.filter(any -> unmet.isEmpty()).ifPresent(Receipt::write);
                 display.finish();
+                ClosingSummary.warnBeyond(
+                        options, mesh.summary(), spec.commandLine().getErr());
                 return conclude(mesh.summary(), unmet, display.seconds());
             }
         }

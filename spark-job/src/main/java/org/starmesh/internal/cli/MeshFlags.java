@@ -24,6 +24,12 @@ final class MeshFlags {
     private double maxEdge = JobOptions.DEFAULTS.maxEdge();
 
     @Option(
+            names = "--max-error",
+            paramLabel = "LENGTH",
+            description = "Use few vertices, but pass within this distance of every point that is no stray.")
+    private @Nullable Double maxError;
+
+    @Option(
             names = "--max-hole",
             paramLabel = "EDGES",
             description = "Fill holes of at most this many edges, and no others. Default: judged by the local spacing.")
@@ -54,6 +60,9 @@ final class MeshFlags {
                 .maxEdge(maxEdge)
                 .allPoints(allPoints)
                 .vertexData(Set.copyOf(vertexData));
+        if (maxError != null) {
+            choices = choices.maxError(maxError);
+        }
         if (maxHole != null) {
             choices = choices.maxHole(maxHole);
         }

@@ -1,5 +1,6 @@
 package org.starmesh.internal.cli;
 
+import java.util.function.Function;
 import org.apache.spark.SparkContext;
 import org.jspecify.annotations.Nullable;
 import org.starmesh.internal.engine.Activity;
@@ -22,6 +23,7 @@ final class MeshRun implements Progress {
     private final StageDisplay display;
     private final Timeline timeline;
     private @Nullable SparkContext spark;
+    private boolean reducing;
     private boolean counted;
     private boolean meshing;
 
@@ -34,10 +36,19 @@ final class MeshRun implements Progress {
     }
 
     Meshed mesh(JobOptions options) {
+        return run(
+                options,
+                options.maxError() != JobOptions.NO_ERROR,
+                points -> Mesher.run(points, cloud.schema(), options, this));
+    }
+
+    /** Runs stages on the cloud's points. If they are {@code reducing}, its size says little of the mesh's. */
+    <R> R run(JobOptions options, boolean reducing, Function<Shards<PointBlock>, R> stages) {
+        this.reducing = reducing;
         cloud.requireProjected();
         Shards<PointBlock> points = read(options.cellPoints());
         try {
-            return Mesher.run(points, cloud.schema(), options, this);
+            return stages.apply(points);
         } catch (BadInputException fault) {
             // Readers and writers name their file. The mesher, whose faults come last, knows of none.
             throw meshing ? new BadInputException(cloud.name() + ": " + fault.getMessage(), fault) : fault;
@@ -71,7 +82,9 @@ final class MeshRun implements Progress {
         if (points == 0) {
             throw Reading.noPoints(cloud);
         }
-        writer.checkCount(points, cloud.schema());
+        if (!reducing) {
+            writer.checkCount(points, cloud.schema());
+        }
         counted = true;
     }
 }

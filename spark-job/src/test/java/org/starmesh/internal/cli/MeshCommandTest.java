@@ -80,6 +80,8 @@ class MeshCommandTest {
             --cell-points many         | --cell-points
             --max-edge 0               | --max-edge is 0
             --max-edge NaN             | --max-edge is NaN
+            --max-error 0              | --max-error is 0
+            --max-error Infinity       | --max-error is Infinity
             --max-hole -1              | --max-hole is -1
             --viewpoint 1,2            | --viewpoint
             --viewpoint 1,2,Infinity   | --viewpoint

@@ -1,0 +1,101 @@
+package org.starmesh.internal.reduce;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.starmesh.internal.geometry.Box;
+import org.starmesh.internal.grid.Grid;
+import org.starmesh.internal.shards.Shards;
+import org.starmesh.internal.shards.Task;
+
+/**
+ * The faces that touch one box of a grid. A face that lies wholly in the box is <em>free</em>. Only those change, and
+ * what replaces them lies in the box too, so it can cross nothing that the block does not see. The lowest home of a
+ * face's vertices <em>holds</em> the face, and has its riders.
+ *
+ * @param homes for each point, the number of the box that it lies in
+ */
+public record Block(int number, Piece piece, int[] homes) implements Serializable {
+    static Block of(Shards.Inbox<Piece> inbox, Grid grid, int stride) {
+        Piece piece = Piece.join(inbox.messages(), stride);
+        return new Block(inbox.shard(), piece, grid.cellsOf(piece.points()));
+    }
+
+    public boolean holds(int face) {
+        return holder(homes, face) == number;
+    }
+
+    /** Whether the point is counted here. Each is in one block, and copies of a vertex are not counted. */
+    public boolean owns(int point) {
+        return homes[point] == number || piece.hosts()[point] != Piece.VERTEX;
+    }
+
+    public boolean isFree(int face) {
+        int[] corners = piece.corners();
+        return homes[corners[3 * face]] == number
+                && homes[corners[3 * face + 1]] == number
+                && homes[corners[3 * face + 2]] == number;
+    }
+
+    public int[] heldFaces() {
+        return IntStream.range(0, piece.faces()).filter(this::holds).toArray();
+    }
+
+    int[] heldCorners() {
+        int[] held = heldFaces();
+        int[] corners = new int[3 * held.length];
+        Arrays.setAll(corners, corner -> piece.corners()[3 * held[corner / 3] + corner % 3]);
+        return corners;
+    }
+
+    int[] ownVertices() {
+        return IntStream.range(0, homes.length)
+                .filter(point -> homes[point] == number && piece.hosts()[point] == Piece.VERTEX)
+                .toArray();
+    }
+
+    /** The same faces in other tiles. */
+    public Block withTiles(int[] tiles) {
+        Piece tiled = new Piece(piece.points(), piece.hosts(), piece.drifts(), piece.corners(), tiles, piece.rough());
+        return new Block(number, tiled, homes);
+    }
+
+    private int holder(int[] boxes, int face) {
+        int[] corners = piece.corners();
+        return Math.min(boxes[corners[3 * face]], Math.min(boxes[corners[3 * face + 1]], boxes[corners[3 * face + 2]]));
+    }
+
+    /** Sends what it holds and owns to the blocks of another grid. */
+    void deal(Grid grid, Task.Outbox<Piece> outbox) {
+        int[] next = grid.cellsOf(piece.points());
+        int[] corners = piece.corners();
+        IntArrayList[] faces = new IntArrayList[grid.cells()];
+        IntArrayList[] points = new IntArrayList[grid.cells()];
+        Arrays.setAll(faces, box -> new IntArrayList());
+        Arrays.setAll(points, box -> new IntArrayList());
+        IntArrayList touched = new IntArrayList();
+        for (int face : heldFaces()) {
+            int a = corners[3 * face];
+            int b = corners[3 * face + 1];
+            int c = corners[3 * face + 2];
+            if (next[a] == next[b] && next[a] == next[c]) {
+                faces[next[a]].add(face);
+            } else {
+                grid.touching(Box.of(piece.points(), a, b, c), touched);
+                touched.forEach((int box) -> faces[box].add(face));
+            }
+        }
+        for (int point = 0; point < next.length; point++) {
+            int host = piece.hosts()[point];
+            if (owns(point)) {
+                points[host < 0 ? next[point] : holder(next, host)].add(point);
+            }
+        }
+        for (int box = 0; box < faces.length; box++) {
+            if (!faces[box].isEmpty() || !points[box].isEmpty()) {
+                outbox.post(box, piece.select(faces[box].toIntArray(), points[box].toIntArray()));
+            }
+        }
+    }
+}

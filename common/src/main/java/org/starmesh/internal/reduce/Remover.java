@@ -1,0 +1,180 @@
+package org.starmesh.internal.reduce;
+
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
+import org.starmesh.internal.geometry.Vec;
+
+/** Removes vertices in sweeps. A sweep passes over the neighbours of those that it has removed, so all parts keep pace. */
+final class Remover {
+    /** For changes that are made without a crossing test, and so should hardly ever need one. */
+    private static final Fan.Manners TIMID = new Fan.Manners(0.15, 0.8);
+
+    /** Long thin faces suit a cylinder or a crease. */
+    static final Fan.Manners BOLD = new Fan.Manners(0.02, 0.5);
+
+    /** In limits: a vertex is costed up to here, so that the next few limits need not look at it. */
+    private static final double FORESIGHT = 2;
+
+    private static final int SAMPLE = 101;
+
+    private final Editor editor;
+    private final Web web;
+    private final Cavity cavity;
+    private final Fan fan;
+
+    /** For each vertex, an error that its removal is known to reach. Zero once its faces have changed. */
+    private final double[] costs;
+
+    /** The vertices whose faces have changed since the polish last saw them. */
+    final BitSet stirred = new BitSet();
+
+    private final BitSet passedOver = new BitSet();
+    private final double[] spans = new double[Fan.MOST + 2];
+
+    /** It leaves alone the vertices that have no rough face, until one of their faces changes. */
+    Remover(Editor editor) {
+        this.editor = editor;
+        web = editor.web;
+        cavity = editor.cavity;
+        fan = editor.fan;
+        costs = new double[web.points.size()];
+        Arrays.fill(costs, Double.POSITIVE_INFINITY);
+        for (int face = web.rough.nextSetBit(0); face >= 0; face = web.rough.nextSetBit(face + 1)) {
+            for (int k = 0; k < 3; k++) {
+                stir(web.corners[3 * face + k]);
+            }
+        }
+    }
+
+    private void stir(int vertex) {
+        costs[vertex] = 0;
+        stirred.set(vertex);
+        passedOver.set(vertex);
+    }
+
+    /** Makes the editor's change, and has its vertices looked at again. */
+    void commit() {
+        editor.commit();
+        stir(fan.apex);
+        for (int j = 0; j <= fan.size; j++) {
+            stir(fan.rim[j]);
+        }
+    }
+
+    /** Has the vertices looked at again that a hasty sweep gave up on. */
+    void reconsider() {
+        stirred.stream().forEach(vertex -> costs[vertex] = 0);
+    }
+
+    /**
+     * Takes the first removal that fits, and tests no crossing: the caller must look for those afterwards. Returns how
+     * many vertices went.
+     */
+    int sweepHastily(double limit) {
+        editor.forgetBoxes();
+        return sweep(limit, 0, vertex -> !web.isOpen(vertex) && removeHastily(vertex, limit));
+    }
+
+    /** Takes the best removal of each vertex if it is within the limit, while there are over so many faces. */
+    int sweep(double limit, double bound, long faces) {
+        return sweep(limit, faces, vertex -> remove(vertex, limit, Math.min(bound, FORESIGHT * limit)));
+    }
+
+    private int sweep(double limit, long faces, IntPredicate removal) {
+        passedOver.clear();
+        int removed = 0;
+        BitSet movable = web.movable;
+        for (int vertex = movable.nextSetBit(0);
+                vertex >= 0 && web.faces > faces;
+                vertex = movable.nextSetBit(vertex + 1)) {
+            if (costs[vertex] <= limit && !passedOver.get(vertex) && removal.test(vertex)) {
+                removed++;
+            }
+        }
+        return removed;
+    }
+
+    /** The nearest neighbours are tried first, as they give the best shapes. */
+    private boolean removeHastily(int vertex, double limit) {
+        cavity.ofVertex(vertex);
+        int size = cavity.size() <= spans.length ? cavity.size() : 0;
+        for (int place = 0; place < size; place++) {
+            spans[place] =
+                    Vec.between(web.points, vertex, cavity.ring.getInt(place)).squared();
+        }
+        for (int tried = 0; tried < Math.min(size, 3); tried++) {
+            int place = 0;
+            for (int other = 1; other < size; other++) {
+                place = spans[other] < spans[place] ? other : place;
+            }
+            spans[place] = Double.POSITIVE_INFINITY;
+            if (fan.fromRing(place)
+                    && fan.has(TIMID)
+                    && fan.error(limit) <= limit
+                    && editor.keepsTopology(place)
+                    && !fan.folds()) {
+                commit();
+                return true;
+            }
+        }
+        costs[vertex] = FORESIGHT * limit;
+        return false;
+    }
+
+    private boolean remove(int vertex, double limit, double horizon) {
+        cavity.ofVertex(vertex);
+        double drift = cavity.closed ? 0 : cavity.drift();
+        if (drift > limit) {
+            costs[vertex] = drift;
+            return false;
+        }
+        int place = bestApex(vertex, horizon);
+        if (costs[vertex] > limit) {
+            return false;
+        }
+        fan.fromRing(place);
+        if (fan.error(limit) > limit || editor.crosses()) {
+            costs[vertex] = Math.nextUp(FORESIGHT * limit);
+            return false;
+        }
+        if (!cavity.closed) {
+            int start = cavity.ring.topInt();
+            web.drifts[start] = Math.max((float) drift, -Float.MAX_VALUE);
+        }
+        commit();
+        return true;
+    }
+
+    /** The place on the ring whose fan has the least error. That becomes the vertex's cost. */
+    private int bestApex(int vertex, double horizon) {
+        costs[vertex] = Math.nextUp(horizon);
+        int best = 0;
+        for (int place = 0; place < (cavity.size() == 3 && cavity.inOneTile() ? 1 : cavity.size()); place++) {
+            if (fan.fromRing(place) && fan.has(BOLD)) {
+                double error = fan.error(costs[vertex]);
+                if (error < costs[vertex] && editor.keepsTopology(place) && !fan.folds()) {
+                    costs[vertex] = error;
+                    best = place;
+                }
+            }
+        }
+        return best;
+    }
+
+    /** The middle error of removing a vertex, over a sample; zero if none can go. */
+    double typicalCost() {
+        int[] vertices = web.movable.stream().toArray();
+        DoubleArrayList sample = new DoubleArrayList();
+        for (int i = 0; i < vertices.length; i += 1 + vertices.length / SAMPLE) {
+            cavity.ofVertex(vertices[i]);
+            bestApex(vertices[i], Double.MAX_VALUE);
+            if (costs[vertices[i]] < Double.MAX_VALUE) {
+                sample.add(costs[vertices[i]]);
+            }
+        }
+        sample.unstableSort(null);
+        return sample.isEmpty() ? 0 : sample.getDouble(sample.size() / 2);
+    }
+}

@@ -1,0 +1,198 @@
+package org.starmesh.internal.reduce;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.starmesh.internal.distance.FaceDistance;
+import org.starmesh.internal.geometry.Vec;
+import org.starmesh.internal.points.PointBlock;
+
+/**
+ * A block's faces while they change. Half-edge 3f + k of face f runs from its corner k to the next. Only a vertex in
+ * the block's box has all its faces here. It needs about 130 bytes a point.
+ */
+final class Web {
+    static final int NONE = -1;
+
+    final Block block;
+    final PointBlock points;
+
+    /** The first corner of a face that is gone is NONE. */
+    final int[] corners;
+
+    /** For each half-edge, the one that runs the other way, or NONE. */
+    final int[] twins;
+
+    final int[] tiles;
+    final BitSet rough;
+    final float[] drifts;
+
+    /** For each vertex, a half-edge that starts at it: the open one, if there is one. NONE for other points. */
+    final int[] leaving;
+
+    /** The riders of each face, as a linked list. */
+    final int[] firstRiders;
+
+    final int[] nextRiders;
+
+    /** The vertices whose faces are all free. */
+    final BitSet movable = new BitSet();
+
+    /** The faces, counting those that are gone. */
+    int slots;
+
+    /** The faces that are not gone. */
+    int faces;
+
+    Web(Block block) {
+        this.block = block;
+        Piece piece = block.piece();
+        points = piece.points();
+        faces = piece.faces();
+        slots = faces;
+        int[] hosts = piece.hosts();
+        // Mending a point may throw others off their faces, and each point that it takes in adds two faces.
+        boolean mends = Arrays.stream(hosts).anyMatch(host -> host == Piece.LOOSE);
+        int room = faces
+                + (mends
+                        ? 2
+                                * (int) Arrays.stream(hosts)
+                                        .filter(host -> host != Piece.VERTEX)
+                                        .count()
+                        : 0);
+        corners = Arrays.copyOf(piece.corners(), 3 * room);
+        twins = new int[3 * room];
+        tiles = Arrays.copyOf(piece.tiles(), room);
+        rough = (BitSet) piece.rough().clone();
+        drifts = piece.drifts().clone();
+        leaving = new int[points.size()];
+        nextRiders = new int[points.size()];
+        firstRiders = new int[room];
+        pairEdges();
+        Arrays.fill(firstRiders, NONE);
+        for (int point = hosts.length - 1; point >= 0; point--) {
+            if (hosts[point] >= 0) {
+                ride(point, hosts[point]);
+            } else if (leaving[point] != NONE) {
+                movable.set(point);
+            }
+        }
+        for (int face = 0; face < faces; face++) {
+            for (int k = block.isFree(face) ? 3 : 0; k < 3; k++) {
+                movable.clear(corners[3 * face + k]);
+            }
+        }
+    }
+
+    private void pairEdges() {
+        int[] others = new int[3 * faces];
+        Arrays.fill(leaving, NONE);
+        for (int edge = 0; edge < others.length; edge++) {
+            others[edge] = leaving[corners[edge]];
+            leaving[corners[edge]] = edge;
+        }
+        Arrays.fill(twins, NONE);
+        for (int edge = 0; edge < others.length; edge++) {
+            int back = twins[edge] == NONE ? leaving[end(edge)] : NONE;
+            while (back != NONE && end(back) != corners[edge]) {
+                back = others[back];
+            }
+            if (back != NONE) {
+                twins[edge] = back;
+                twins[back] = edge;
+            }
+        }
+        for (int edge = 0; edge < others.length; edge++) {
+            if (twins[edge] == NONE) {
+                leaving[corners[edge]] = edge;
+            }
+        }
+    }
+
+    static int next(int edge) {
+        return edge % 3 == 2 ? edge - 2 : edge + 1;
+    }
+
+    static int previous(int edge) {
+        return edge % 3 == 0 ? edge + 2 : edge - 1;
+    }
+
+    int end(int edge) {
+        return corners[next(edge)];
+    }
+
+    /** The next half-edge from the same vertex, counter-clockwise; NONE at an open edge or on coming round to {@code first}. */
+    int around(int edge, int first) {
+        int turned = twins[previous(edge)];
+        return turned == first ? NONE : turned;
+    }
+
+    boolean has(int face) {
+        return corners[3 * face] != NONE;
+    }
+
+    boolean isInside(int point) {
+        return block.homes()[point] == block.number();
+    }
+
+    boolean isFree(int face) {
+        return isInside(corners[3 * face]) && isInside(corners[3 * face + 1]) && isInside(corners[3 * face + 2]);
+    }
+
+    boolean holds(int face) {
+        return face >= block.piece().faces() || block.holds(face);
+    }
+
+    boolean isOpen(int vertex) {
+        return twins[leaving[vertex]] == NONE;
+    }
+
+    /** Twice as long as the face's area. */
+    Vec normal(int face) {
+        return Vec.normal(points, corners[3 * face], corners[3 * face + 1], corners[3 * face + 2]);
+    }
+
+    double squaredDistance(int point, int face) {
+        int at = 3 * face;
+        return FaceDistance.squared(
+                points,
+                corners[at],
+                corners[at + 1],
+                corners[at + 2],
+                points.x(point),
+                points.y(point),
+                points.z(point));
+    }
+
+    void ride(int point, int face) {
+        nextRiders[point] = firstRiders[face];
+        firstRiders[face] = point;
+    }
+
+    /** The block as it now is. A face stays rough only beside a vertex that could not move, or an edge over a length. */
+    Block toBlock(double longEdge) {
+        int[] hosts = new int[points.size()];
+        Arrays.setAll(hosts, point -> leaving[point] == NONE ? Piece.LOOSE : Piece.VERTEX);
+        int[] newCorners = new int[3 * faces];
+        int[] newTiles = new int[faces];
+        BitSet newRough = new BitSet();
+        for (int slot = 0, face = 0; slot < slots; slot++) {
+            if (!has(slot)) {
+                continue;
+            }
+            for (int k = 0; k < 3; k++) {
+                newCorners[3 * face + k] = corners[3 * slot + k];
+                double length = Vec.between(points, corners[3 * slot + k], end(3 * slot + k))
+                        .length();
+                if (rough.get(slot) && (!movable.get(corners[3 * slot + k]) || length > longEdge)) {
+                    newRough.set(face);
+                }
+            }
+            for (int rider = firstRiders[slot]; rider != NONE; rider = nextRiders[rider]) {
+                hosts[rider] = face;
+            }
+            newTiles[face++] = tiles[slot];
+        }
+        return new Block(
+                block.number(), new Piece(points, hosts, drifts, newCorners, newTiles, newRough), block.homes());
+    }
+}
