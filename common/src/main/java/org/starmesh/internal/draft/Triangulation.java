@@ -26,7 +26,7 @@ final class Triangulation {
         front.grow(surface.verticesOf(pinches.mendAll(vertex -> true)), false);
         IntArrayList cut = new Patches(surface, new int[0], (a, b) -> true).cutPlainTwists();
         pinches.mend(surface.verticesOf(cut), vertex -> true, cut);
-        if (T.i("regrow", 1) == 1) front.grow(surface.verticesOf(cut), false);
+        front.grow(surface.verticesOf(cut), false);
         new Holes(new FaceIndex(surface, sites.tree()), vertex -> true, options).mend(surface.openVertices());
         return surface;
     }
