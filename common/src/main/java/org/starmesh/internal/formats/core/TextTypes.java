@@ -29,8 +29,11 @@ public final class TextTypes {
             Source source, List<Lines.Range> ranges, char separator, List<Column> declared, int[] position)
             throws IOException {
         List<Column> columns = new ArrayList<>(declared);
-        if (outgrowFloats(source, ranges, separator, position)) {
-            Arrays.stream(position)
+        int[] floats = Arrays.stream(position)
+                .filter(i -> declared.get(i).type() == ScalarType.FLOAT32)
+                .toArray();
+        if (outgrowFloats(source, ranges, separator, floats)) {
+            Arrays.stream(floats)
                     .forEach(i -> columns.set(i, new Column(declared.get(i).name(), ScalarType.FLOAT64)));
         }
         // Printed as an integer, a packed colour has more digits than a float.

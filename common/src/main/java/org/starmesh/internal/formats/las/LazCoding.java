@@ -107,6 +107,11 @@ record LazCoding(int compressor, int chunkRows, List<Item> items) implements Ser
                 "laszip4j cannot decode LAZ with " + variant + ". Decompress it to LAS first, with laszip or PDAL.");
     }
 
+    /** laszip4j 0.20 spoils the times that LASzip 1.x wrote whole, by widening their lower half with its sign. */
+    boolean spoilsTimes() {
+        return items.contains(new Item(TIME, 8, 1));
+    }
+
     /** The bytes of the first point of a chunk, which is not compressed. */
     int pointBytes() {
         return items.stream().mapToInt(Item::size).sum();

@@ -45,6 +45,9 @@ final class LazDecoder {
         this.chunk = chunk;
         format = split.format();
         LazCoding coding = split.coding();
+        if (coding.spoilsTimes() && wanted.stream().anyMatch(field -> field.at() == format.time())) {
+            throw LazCoding.unsupported(source, "GPS times in version 1, as LASzip 1.x wrote them");
+        }
         wantsInfrared = format.infrared() > 0 && wanted.stream().anyMatch(field -> field.at() == format.infrared());
         needsOneChannel = coding.items().stream().skip(1).anyMatch(item -> item.version() == 4)
                 && wanted.stream().anyMatch(field -> field.at() >= 30);

@@ -3,8 +3,10 @@ package org.starmesh.internal.formats.text;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.starmesh.internal.formats.columns.Names;
 import org.starmesh.internal.formats.core.Cells;
 import org.starmesh.internal.formats.core.Column;
@@ -25,45 +27,78 @@ record Heading(List<String> names, String text, boolean counted, int firstRow) {
     private static final Pattern MARK = Pattern.compile("^\\s*(#+|//+|%+)\\s*");
     private static final Pattern UNIT = Pattern.compile("[(\\[].*");
 
-    /** The sample must have a row of numbers. */
+    /** The sample must have a row of numbers. A line that may be a faulty row is taken for one, so that it is reported. */
     static Heading of(Sample sample) throws IOException {
         List<Sample.Line> lines = sample.lines();
+        int sound = firstSoundRow(sample);
+        boolean counted = isCount(lines, sound - 1);
+        for (int i = sound - 1; i >= 0; i--) {
+            List<String> names = namesIn(lines.get(i).text(), sample.dialect());
+            if (namesPosition(names)) {
+                return new Heading(names, lines.get(i).text(), counted, afterUnits(lines, i + 1, sound));
+            }
+        }
         int first = 0;
-        while (!startsRows(lines.get(first), sample.width())) {
+        while (first < sound && !mayBeRow(lines.get(first), sample.width())) {
             first++;
         }
-        Heading vague = new Heading(List.of(), "", isCount(lines, first - 1), first);
         for (int i = first - 1; i >= 0; i--) {
             Sample.Line line = lines.get(i);
-            List<String> names = namesIn(line.text(), sample.dialect());
-            if (namesPosition(names)) {
-                // Below the names, only units and a count may come before the rows: anything else is a faulty row.
-                int row = i + 1;
-                while (row < first && (lines.get(row).numbers() == 0 || isCount(lines, row))) {
-                    row++;
-                }
-                return new Heading(names, line.text(), vague.counted, row);
+            if (!line.remark() && line.numbers() == 0 && line.cells().size() == sample.width()) {
+                return new Heading(namesIn(line.text(), sample.dialect()), line.text(), counted, first);
             }
-            boolean fits = !line.remark() && line.numbers() == 0 && names.size() == sample.width();
-            vague = fits && vague.names.isEmpty() ? new Heading(names, line.text(), vague.counted, first) : vague;
         }
-
-        return vague;
+        return new Heading(List.of(), "", counted, first);
     }
 
-    /** A title may hold some numbers, but then its width differs from that of the rows. */
-    private static boolean startsRows(Sample.Line line, int width) {
-        return line.numbers() >= 2
-                && (line.cells().size() == width || line.words() == 0 || line.numbers() > 2 * line.words());
+    /** The first line without a word or a lack in the columns where most rows have numbers. */
+    private static int firstSoundRow(Sample sample) {
+        List<Sample.Line> rows = sample.rows();
+        int[] numeric = IntStream.range(0, sample.width())
+                .filter(cell ->
+                        2 * rows.stream().filter(row -> row.isNumber(cell)).count() > rows.size())
+                .toArray();
+        return sample.lines()
+                .indexOf(rows.stream()
+                        .filter(row -> Arrays.stream(numeric)
+                                .allMatch(cell -> cell < row.cells().size() && !row.isWord(cell)))
+                        .findFirst()
+                        .orElse(rows.get(0)));
+    }
+
+    /** Between the names and the rows may come remarks, one line of units and a count. */
+    private static int afterUnits(List<Sample.Line> lines, int from, int sound) {
+        boolean units = false;
+        for (int i = from; i < sound; i++) {
+            Sample.Line line = lines.get(i);
+            if (!line.remark() && !isCount(lines, i)) {
+                if (units || line.numbers() > 0 || line.words() == 0) {
+                    return i;
+                }
+                units = true;
+            }
+        }
+        return sound;
+    }
+
+    /** A title may hold some numbers, but then it has more words, and its width differs from that of the rows. */
+    private static boolean mayBeRow(Sample.Line line, int width) {
+        return line.cells().size() == width
+                ? line.numbers() >= 1 && line.numbers() + 1 >= line.words()
+                : line.numbers() >= 2 && line.numbers() > 2 * line.words();
     }
 
     private static boolean isCount(List<Sample.Line> lines, int index) {
         return index >= 0 && TableRows.isCount(lines.get(index).text());
     }
 
-    private static boolean namesPosition(List<String> names) {
-        Names lookup = new Names(
+    static Names lookup(List<String> names) {
+        return new Names(
                 names.stream().map(name -> new Column(name, ScalarType.FLOAT64)).toList());
+    }
+
+    static boolean namesPosition(List<String> names) {
+        Names lookup = lookup(names);
         return lookup.find(Names.Role.POSITION).length > 0 || lookup.hasLongitude();
     }
 

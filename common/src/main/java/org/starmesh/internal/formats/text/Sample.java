@@ -24,8 +24,8 @@ import org.starmesh.internal.formats.core.Source;
  */
 record Sample(Dialect dialect, List<Line> lines, int width, long[] fit) {
     /**
-     * A dialect is better if it finds more rows of three numbers, then of two; then if it leaves fewer words in them, and
-     * fewer of them with an odd width; then if it has a decimal comma just where there are commas in numbers.
+     * A dialect is better if most of its rows have three numbers; then if more rows have the same width; then if it
+     * leaves fewer words in them, and fewer gaps; then if it has a decimal comma just where there are commas in numbers.
      */
     static final Comparator<Sample> BY_FIT = (a, b) -> Arrays.compare(a.fit, b.fit);
 
@@ -92,13 +92,24 @@ record Sample(Dialect dialect, List<Line> lines, int width, long[] fit) {
         boolean commas = rows.stream().anyMatch(row -> IntStream.range(0, row.cells.size())
                 .anyMatch(cell -> row.isNumber(cell) && row.cells.get(cell).contains(",")));
         long[] fit = {
-            rowsOf(lines, 3).size(),
-            rows.size(),
-            -rows.stream().mapToLong(Line::words).sum(),
+            2 * rowsOf(lines, 3).size() > rowsOf(lines, 2).size() ? 1 : 0,
             widths.getOrDefault(width, 0L),
+            -rows.stream().mapToLong(Line::words).sum(),
+            -gaps(rows, width),
             dialect.decimalComma() && !commas ? 0 : 1
         };
         return new Sample(dialect, lines, width, fit);
+    }
+
+    /** Empty cells in columns that have numbers, as when tabs pad the columns. */
+    private static long gaps(List<Line> rows, int width) {
+        return IntStream.range(0, width)
+                .filter(cell -> rows.stream().anyMatch(row -> row.isNumber(cell)))
+                .mapToLong(cell -> rows.stream()
+                        .filter(row ->
+                                cell < row.cells.size() && row.cells.get(cell).isEmpty())
+                        .count())
+                .sum();
     }
 
     private static List<Line> rowsOf(List<Line> lines, int numbers) {

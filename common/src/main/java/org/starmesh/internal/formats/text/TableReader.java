@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.starmesh.internal.formats.columns.Names;
 import org.starmesh.internal.formats.core.Cells;
 import org.starmesh.internal.formats.core.Column;
@@ -110,7 +111,7 @@ public final class TableReader {
         if (count(cell, true) > count(cell, false)) {
             return new Column(name, ScalarType.FLOAT64, true);
         }
-        Names lookup = new Names(List.of(new Column(name, ScalarType.FLOAT64)));
+        Names lookup = Heading.lookup(List.of(name));
         boolean coarse = lookup.find(Names.Role.INTENSITY).length + lookup.find(Names.Role.CLASSIFICATION).length > 0;
         return new Column(name, coarse ? ScalarType.FLOAT32 : ScalarType.FLOAT64);
     }
@@ -119,6 +120,9 @@ public final class TableReader {
         List<String> names = new ArrayList<>(heading.names());
         Unnamed unnamed = new Unnamed(rows, numeric, width);
         String line = "line " + rows.get(0).number() + ": ";
+        if (isTitle(names)) {
+            names.clear();
+        }
         // R writes the number of the row without a name above it.
         if (names.size() == width - 1 && unnamed.startsWithPointNumbers()) {
             names.add(0, "");
@@ -128,12 +132,7 @@ public final class TableReader {
                 throw source.fault(line + "it has " + width + " values under " + names.size()
                         + " names. If numbers have commas in them, save the file with semicolons between the columns.");
             }
-            boolean leading = Arrays.equals(
-                    new Names(names.stream()
-                                    .map(name -> new Column(name, ScalarType.FLOAT64))
-                                    .toList())
-                            .find(Names.Role.POSITION),
-                    new int[] {0, 1, 2});
+            boolean leading = Arrays.equals(Heading.lookup(names).find(Names.Role.POSITION), new int[] {0, 1, 2});
             if (!leading && !options.columnsChosen()) {
                 throw source.fault(line + "it has " + width + " values under " + names.size()
                         + " names, so they cannot be matched. Give the coordinates by number, as in --columns 2,3,4.");
@@ -158,6 +157,16 @@ public final class TableReader {
                             + " export them, with one kind of separator between them.");
         }
         return unnamed.guess(heading.counted(), options.columnsChosen());
+    }
+
+    /** Three unknown words above three columns of blanks are a title, or else names whose meaning is not in doubt. */
+    private boolean isTitle(List<String> names) {
+        Names lookup = Heading.lookup(names);
+        return hasBlanks()
+                && width == 3
+                && !options.columnsChosen()
+                && !Heading.namesPosition(names)
+                && Stream.of("x", "y", "z", "intensity").allMatch(name -> lookup.find(name) < 0);
     }
 
     /** The number of rows, which must reach the sum of the counts in the file. */
