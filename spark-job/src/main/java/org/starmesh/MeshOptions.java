@@ -76,6 +76,16 @@ public final class MeshOptions {
         return new MeshOptions(job.vertexData(wanted), input);
     }
 
+    /** Lets one point stand for those around it whose normals agree to this cosine, such as 0.98. */
+    public MeshOptions withSimplify(double rho) {
+        return new MeshOptions(job.detail(job().detail().withRho(rho)), input);
+    }
+
+    /** Puts simplified points back until the triangles meet two ratios; the command line's are 0.8 and 0.5. */
+    public MeshOptions withRefine(double shapeRatio, double sizeRatio) {
+        return new MeshOptions(job.detail(job().detail().refined(shapeRatio, sizeRatio)), input);
+    }
+
     /** The columns of x, y and z, or the one struct, array or geometry that holds them. */
     public MeshOptions withColumns(String... names) {
         return new MeshOptions(job, input.withColumns(List.of(names)));

@@ -21,7 +21,8 @@ public final class MeshReport {
     }
 
     /**
-     * The points that are no vertex, by reason: {@code duplicate}, {@code not_finite}, {@code stray}, {@code noise} and
+     * The points that are no vertex, by reason: {@code duplicate}, {@code not_finite}, {@code stray}, {@code noise},
+     * {@code simplified} and
      * {@code unreached}. Later releases may add reasons.
      */
     public Map<String, Long> leftOut() {

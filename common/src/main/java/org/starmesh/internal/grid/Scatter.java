@@ -36,6 +36,10 @@ public record Scatter(Grid grid, Shards<Cell> cells, List<Integer> sizes) {
         }
     }
 
+    public long points() {
+        return sizes.stream().mapToLong(Integer::longValue).sum();
+    }
+
     private static void post(PointBlock block, Grid grid, Task.Outbox<PointBlock> outbox) {
         int[] cells = grid.cellsOf(block);
         dropUnwanted(block, cells);

@@ -2,6 +2,7 @@ package org.starmesh.internal.job;
 
 import java.util.BitSet;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.starmesh.internal.draft.Draft;
@@ -26,6 +27,7 @@ import org.starmesh.internal.reduce.Reduction;
 import org.starmesh.internal.seams.Seams;
 import org.starmesh.internal.shards.Kept;
 import org.starmesh.internal.shards.Shards;
+import org.starmesh.internal.thinning.Thinning;
 
 /** The stages that turn points into a mesh. They are the same on Spark and in one process, and give the same bytes. */
 public final class Mesher {
@@ -86,12 +88,18 @@ public final class Mesher {
         progress.counted(survey.points());
         progress.stage("scatter");
         Scatter scatter = Scatter.of(points, survey, options.cellPoints(), schema.stride(), kept);
-        long distinct = scatter.sizes().stream().mapToLong(Integer::longValue).sum();
+        long distinct = scatter.points();
         Shards<PointBlock> all = scatter.cells().map(Cell::points);
         leftOut.put(LeftOut.NOT_FINITE, survey.notFinite());
         leftOut.put(LeftOut.STRAY, survey.tooFar());
         leftOut.put(LeftOut.DUPLICATE, survey.usable() - distinct);
-        Shards<Draft> drafts = triangulate(scatter.cells(), scatter.grid(), distinct < TINY);
+        if (!options.allPoints()) {
+            scatter = denoise(scatter);
+        }
+        if (options.detail().thins()) {
+            scatter = thin(scatter, schema);
+        }
+        Shards<Draft> drafts = triangulate(scatter);
         progress.stage("join");
         Seams seams = new Seams(drafts, scatter.grid(), kept);
         seams.mend(options);
@@ -106,27 +114,40 @@ public final class Mesher {
         return new FullMesh(summary, finish.parts(), all, finish.strays(), schema, survey.usable() - distinct, kept);
     }
 
-    private Shards<Draft> triangulate(Shards<Cell> scattered, Grid grid, boolean tiny) {
-        Shards<Cell> cells = scattered;
-        Shards<Surroundings> around = Surroundings.of(cells, grid);
-        if (!options.allPoints()) {
-            progress.stage("noise");
-            Shards<BitSet> noise = kept.add(around.map(Choice::noise));
-            long dropped = noise.map(BitSet::cardinality).collect().stream()
-                    .mapToLong(Integer::longValue)
-                    .sum();
-            leftOut.put(LeftOut.NOISE, dropped);
-            if (dropped > 0) {
-                cells = kept.add(cells.zip(noise, (cell, left) -> cell.without(left, grid)));
-                around = Surroundings.of(cells, grid);
-            }
+    private Scatter denoise(Scatter all) {
+        progress.stage("noise");
+        Grid grid = all.grid();
+        Shards<BitSet> noise = kept.add(Surroundings.of(all.cells(), grid).map(Choice::noise));
+        long dropped = noise.map(BitSet::cardinality).collect().stream()
+                .mapToLong(Integer::longValue)
+                .sum();
+        leftOut.put(LeftOut.NOISE, dropped);
+        if (dropped == 0) {
+            return all;
         }
+        Shards<Cell> cells = kept.add(all.cells().zip(noise, (cell, left) -> cell.without(left, grid)));
+        return new Scatter(grid, cells, all.sizes());
+    }
+
+    /** The kept points get cells of their own, as full as those of any cloud. */
+    private Scatter thin(Scatter all, PointSchema schema) {
+        progress.stage("simplify");
+        Thinning thinned = Thinning.of(Surroundings.of(all.cells(), all.grid()), all.grid(), options.detail(), kept);
+        thinned.leftOut().forEach((reason, count) -> leftOut.merge(reason, count, Long::sum));
+        Survey survey = Survey.of(thinned.points(), options.cellPoints());
+        return Scatter.of(thinned.points(), survey, options.cellPoints(), schema.stride(), kept);
+    }
+
+    private Shards<Draft> triangulate(Scatter scatter) {
         progress.stage("triangulate");
+        Grid grid = scatter.grid();
+        boolean tiny = scatter.points() < TINY;
         JobOptions settings = options;
-        Shards<Draft> drafts = kept.add(around.map(cell -> Drafter.draft(cell, grid, settings, tiny)));
+        List<Shards<?>> earlier = kept.all();
+        Shards<Draft> drafts =
+                kept.add(Surroundings.of(scatter.cells(), grid).map(cell -> Drafter.draft(cell, grid, settings, tiny)));
         drafts.map(Draft::halo).collect();
-        kept.release(scattered);
-        kept.release(cells);
+        earlier.forEach(kept::release);
         return drafts;
     }
 

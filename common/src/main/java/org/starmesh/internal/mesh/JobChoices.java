@@ -48,9 +48,13 @@ public record JobChoices(JobOptions options) {
         return with(options.maxEdge(), options.maxHole(), options.viewpoint(), options.allPoints(), data);
     }
 
+    public JobChoices detail(Detail detail) {
+        return new JobChoices(options.withDetail(detail));
+    }
+
     private JobChoices with(double maxEdge, int maxHole, List<Double> viewpoint, boolean all, Set<VertexData> data) {
-        return new JobChoices(
-                new JobOptions(options.cellPoints(), maxEdge, options.maxError(), maxHole, viewpoint, all, data));
+        return new JobChoices(new JobOptions(
+                options.cellPoints(), maxEdge, options.maxError(), maxHole, viewpoint, all, data, options.detail()));
     }
 
     private static void requireBetween(String option, int value, int least, int most) {

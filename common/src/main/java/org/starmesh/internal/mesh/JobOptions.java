@@ -3,6 +3,7 @@ package org.starmesh.internal.mesh;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Set;
+import org.starmesh.internal.points.BadInputException;
 
 /**
  * What a user can ask of the meshing stages.
@@ -14,6 +15,7 @@ import java.util.Set;
  * @param viewpoint x, y and z of the place that faces look to, or empty
  * @param allPoints whether noise is left in
  * @param vertexData what to compute for each vertex
+ * @param detail how far the points are thinned
  */
 public record JobOptions(
         int cellPoints,
@@ -22,7 +24,8 @@ public record JobOptions(
         int maxHole,
         List<Double> viewpoint,
         boolean allPoints,
-        Set<VertexData> vertexData)
+        Set<VertexData> vertexData,
+        Detail detail)
         implements Serializable {
     public static final int AUTOMATIC = -1;
     public static final double NO_ERROR = 0;
@@ -36,20 +39,27 @@ public record JobOptions(
     /** The work to fill a hole grows with the cube of its edges. */
     public static final int MAX_HOLE = 1000;
 
-    public static final JobOptions DEFAULTS =
-            new JobOptions(600_000, Double.POSITIVE_INFINITY, NO_ERROR, AUTOMATIC, List.of(), false, Set.of());
+    public static final JobOptions DEFAULTS = new JobOptions(
+            600_000, Double.POSITIVE_INFINITY, NO_ERROR, AUTOMATIC, List.of(), false, Set.of(), Detail.FULL);
 
     public JobOptions {
         viewpoint = List.copyOf(viewpoint);
         vertexData = Set.copyOf(vertexData);
+        if (maxError != NO_ERROR && detail.thins()) {
+            throw new BadInputException("--max-error chooses the vertices itself; leave out --simplify and --brush");
+        }
     }
 
     public JobOptions withCellPoints(int points) {
-        return new JobOptions(points, maxEdge, maxError, maxHole, viewpoint, allPoints, vertexData);
+        return new JobOptions(points, maxEdge, maxError, maxHole, viewpoint, allPoints, vertexData, detail);
     }
 
     public JobOptions withMaxError(double length) {
-        return new JobOptions(cellPoints, maxEdge, length, maxHole, viewpoint, allPoints, vertexData);
+        return new JobOptions(cellPoints, maxEdge, length, maxHole, viewpoint, allPoints, vertexData, detail);
+    }
+
+    public JobOptions withDetail(Detail other) {
+        return new JobOptions(cellPoints, maxEdge, maxError, maxHole, viewpoint, allPoints, vertexData, other);
     }
 
     /** What can be computed for each vertex. */

@@ -178,7 +178,7 @@ public final class KdTree {
     }
 
     /** The squared distance from a place to a node's box. */
-    double distance(int node, double px, double py, double pz) {
+    public double distance(int node, double px, double py, double pz) {
         int at = 6 * node;
         double dx = gap(boxes[at], px, boxes[at + 3]);
         double dy = gap(boxes[at + 1], py, boxes[at + 4]);

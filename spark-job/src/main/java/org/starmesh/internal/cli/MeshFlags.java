@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.starmesh.internal.mesh.Detail;
 import org.starmesh.internal.mesh.JobChoices;
 import org.starmesh.internal.mesh.JobOptions;
 import org.starmesh.internal.mesh.JobOptions.VertexData;
+import org.starmesh.internal.points.BadInputException;
 import picocli.CommandLine.Option;
 
 /** The options that shape a mesh. */
@@ -54,11 +56,43 @@ final class MeshFlags {
             description = "What to compute for each vertex: normals, curvature, sampling.")
     private List<VertexData> vertexData = new ArrayList<>();
 
+    @Option(
+            names = "--simplify",
+            paramLabel = "RHO",
+            description = "Let one point stand for those around it whose normals agree to this cosine, such as 0.98.")
+    private @Nullable Double rho;
+
+    @Option(names = "--refine", description = "Put simplified points back until the triangles are well shaped.")
+    private boolean refine;
+
+    @Option(
+            names = "--refine-ratios",
+            split = ",",
+            paramLabel = "SHAPE,SIZE",
+            hideParamSyntax = true,
+            description = "Refine to other ratios than 0.8,0.5.")
+    private @Nullable List<Double> ratios;
+
+    private Detail detail() {
+        if (rho == null && (refine || ratios != null)) {
+            throw new BadInputException("--refine puts back points that --simplify drops; add --simplify 0.98");
+        }
+        Detail detail = rho == null ? Detail.FULL : Detail.FULL.withRho(rho);
+        if (ratios == null) {
+            return refine ? detail.refined(detail.shapeRatio(), detail.sizeRatio()) : detail;
+        }
+        if (ratios.size() != 2) {
+            throw new BadInputException("--refine-ratios is " + ratios + "; give two numbers, as in 0.8,0.5");
+        }
+        return detail.refined(ratios.get(0), ratios.get(1));
+    }
+
     JobOptions toOptions() {
         JobChoices choices = JobChoices.DEFAULTS
                 .cellPoints(cellPoints)
                 .maxEdge(maxEdge)
                 .allPoints(allPoints)
+                .detail(detail())
                 .vertexData(Set.copyOf(vertexData));
         if (maxError != null) {
             choices = choices.maxError(maxError);

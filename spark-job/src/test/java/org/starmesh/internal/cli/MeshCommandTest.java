@@ -99,6 +99,26 @@ class MeshCommandTest {
     }
 
     @Test
+    void simplifiesToTheSameBytesWithoutSparkAndOnIt() {
+        Call.of("generate", "torus", 20_000, points, "--overwrite").succeeds();
+        assertThat(mesh("--simplify", "0.98", "--refine").succeeds().out()).contains(" simplified", "0 holes, genus 1");
+        Path other = folder.resolve("other.ply");
+        Call.of("mesh", points, other, "--master", "local[2]", "--simplify", "0.98", "--refine-ratios", "0.8,0.5")
+                .succeeds();
+        assertThat(other).hasSameBinaryContentAs(output);
+    }
+
+    @Test
+    void simplificationThatMakesNoSenseIsRefused() {
+        mesh("--simplify", "98").isRefused("--simplify", "0.98");
+        mesh("--simplify", "NaN").isRefused("--simplify");
+        mesh("--refine").isRefused("add --simplify");
+        mesh("--simplify", "0.9", "--refine-ratios", "0.8").isRefused("two numbers");
+        mesh("--simplify", "0.9", "--refine-ratios", "0.5,0.8").isRefused("--refine-ratios");
+        mesh("--simplify", "0.9", "--max-error", "1").isRefused("--max-error", "--simplify");
+    }
+
+    @Test
     void wrongNamesAreRefusedAndNothingIsLost() throws IOException {
         byte[] before = Files.readAllBytes(points);
         Path link = Files.createSymbolicLink(folder.resolve("link.parquet"), points);

@@ -1,0 +1,86 @@
+package org.starmesh.internal.thinning;
+
+import java.io.Serializable;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToIntFunction;
+import org.starmesh.internal.grid.Cell;
+import org.starmesh.internal.grid.Grid;
+import org.starmesh.internal.grid.Surroundings;
+import org.starmesh.internal.mesh.Detail;
+import org.starmesh.internal.mesh.LeftOut;
+import org.starmesh.internal.points.PointBlock;
+import org.starmesh.internal.shards.Kept;
+import org.starmesh.internal.shards.Shards;
+
+/**
+ * A thinned cloud.
+ *
+ * @param points kept, until the caller releases them: distinct, and with their attributes
+ * @param leftOut the others
+ */
+public record Thinning(Shards<PointBlock> points, Map<LeftOut, Long> leftOut) {
+
+    private record Read(int cell, PointBlock points, Gauge.Reading reading) implements Serializable {}
+
+    private record Pooled(int cell, PointBlock points, Pool pool, int strays, int duplicates) implements Serializable {}
+
+    private record Chosen(PointBlock points, Counts counts) implements Serializable {}
+
+    private record Counts(int strays, int duplicates, int simplified) implements Serializable {}
+
+    /** Three steps, each of which starts with an exchange among the cells. */
+    public static Thinning of(Shards<Surroundings> around, Grid grid, Detail detail, Kept kept) {
+        Shards<Read> read = kept.add(around.map(each -> read(each, detail)));
+        Shards<Pooled> pooled = kept.add(read.zip(
+                read.<Marks>send(grid.cells(), (cell, outbox) -> {
+                    Marks marks = cell.reading.marks();
+                    marks.lend(cell.cell, grid, mark -> Field.TRAVEL * marks.spans()[mark], outbox);
+                }),
+                (cell, inbox) -> pool(cell, inbox.messages())));
+        Shards<Chosen> chosen = kept.add(pooled.zip(
+                pooled.<Marks>send(grid.cells(), (cell, outbox) -> {
+                    Marks marks = cell.pool.marks();
+                    marks.lend(cell.cell, grid, mark -> Selection.travel(marks, mark, detail), outbox);
+                }),
+                (cell, inbox) -> choose(cell, inbox.messages(), detail)));
+        List<Counts> counts = chosen.map(Chosen::counts).collect();
+        kept.release(read);
+        kept.release(pooled);
+        return new Thinning(
+                chosen.map(Chosen::points),
+                Map.of(
+                        LeftOut.STRAY, sum(counts, Counts::strays),
+                        LeftOut.DUPLICATE, sum(counts, Counts::duplicates),
+                        LeftOut.SIMPLIFIED, sum(counts, Counts::simplified)));
+    }
+
+    private static long sum(List<Counts> counts, ToIntFunction<Counts> count) {
+        return counts.stream().mapToLong(count::applyAsInt).sum();
+    }
+
+    private static Read read(Surroundings around, Detail detail) {
+        Cell cell = around.cell();
+        return new Read(
+                cell.number(),
+                cell.points(),
+                Gauge.read(around, detail.within(around.tree().box(0))));
+    }
+
+    private static Pooled pool(Read cell, List<Marks> lent) {
+        Gauge.Reading reading = cell.reading;
+        Pool pool =
+                Pool.of(cell.points, reading.spans(), new Field(reading.marks().with(lent)));
+        return new Pooled(cell.cell, cell.points, pool, reading.strays(), reading.duplicates());
+    }
+
+    private static Chosen choose(Pooled cell, List<Marks> lent, Detail detail) {
+        int[] indices = cell.pool.indices();
+        BitSet own = Selection.of(cell.pool.marks().with(lent), detail).get(0, indices.length);
+        PointBlock points =
+                cell.points.select(own.stream().map(mark -> indices[mark]).toArray());
+        int simplified = cell.points.size() - points.size() - cell.strays - cell.duplicates;
+        return new Chosen(points, new Counts(cell.strays, cell.duplicates, simplified));
+    }
+}
