@@ -52,7 +52,7 @@ class ClusterIT {
         }
         files.create(path("/four/mesh.ply")).close();
         Path marks = folder.resolve("marks");
-        try (Standalone cluster = new Standalone(folder.resolve("spark"), jars, "2.13")) {
+        try (Standalone cluster = new Standalone(Build.WORK.resolve("spark-4"), jars, "2.13")) {
             cluster.start();
             List<List<String>> options = List.of(
                     List.of("--name", "nightly"),
@@ -81,7 +81,7 @@ class ClusterIT {
     @Test
     void spark35GivesTheSameBytesUnderKryoAndWritesTables() throws IOException {
         Path out = Files.createDirectory(folder.resolve("out"));
-        try (Standalone cluster = new Standalone(folder.resolve("spark"), Build.jars("spark-3.5"), "2.12")) {
+        try (Standalone cluster = new Standalone(Build.WORK.resolve("spark-3.5"), Build.jars("spark-3.5"), "2.12")) {
             cluster.start();
             List<List<String>> kryo = List.of(
                     List.of("--executor-memory", "700m"),
