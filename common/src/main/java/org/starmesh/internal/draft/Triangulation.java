@@ -2,7 +2,6 @@ package org.starmesh.internal.draft;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.starmesh.internal.front.Front;
-import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.holes.Holes;
 import org.starmesh.internal.mesh.JobOptions;

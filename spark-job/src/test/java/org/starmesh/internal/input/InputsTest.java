@@ -8,6 +8,7 @@ import static org.starmesh.internal.input.InputOptions.DEFAULTS;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -88,6 +89,40 @@ class InputsTest {
     }
 
     @Test
+    void aConditionSeesTheWordsOfATable() throws IOException {
+        Path csv = Files.writeString(
+                folder.resolve("a.csv"),
+                "x;y;z;Point kind\n" + "1,5;2;3;roof\n4;5;6;\"bare; ground\"\n7;8;9;\n".repeat(300));
+        assertThat(Clouds.onSpark(
+                        Clouds.open(DEFAULTS.withWhere("`point kind` like '%ground' or point_kind is null"), csv)))
+                .hasSize(600)
+                .containsOnly(row(4, 5, 6), row(7, 8, 9));
+    }
+
+    @Test
+    void aBadRowThatATaskFindsIsStillBadInput() throws IOException {
+        Path csv = Files.writeString(folder.resolve("a.csv"), "1,2,3\n".repeat(3000) + "4,five,6\n");
+        assertThatThrownBy(() -> Clouds.onSpark(Clouds.open(csv)))
+                .rootCause()
+                .isInstanceOf(BadInputException.class)
+                .hasMessageStartingWith(csv + ": line 3001: 'five'");
+    }
+
+    @Test
+    void filesInDifferentCoordinateSystemsAreRefused() throws IOException {
+        List<Path> files = new ArrayList<>();
+        for (String crs : List.of("EPSG:2154", "PROJCS[\"a\",AUTHORITY[\"EPSG\",\"2154\"]]", "EPSG:25832")) {
+            Path file = ply(files.size() + ".ply", "float x,float y,float z", "1 2 3");
+            files.add(Files.writeString(
+                    file, Files.readString(file).replace("element", "comment crs " + crs + "\nelement")));
+        }
+        assertThat(Clouds.open(DEFAULTS, files.get(1), files.get(0)).schema().crs())
+                .isEqualTo("EPSG:2154");
+        assertThatThrownBy(() -> Clouds.open(folder))
+                .hasMessageContainingAll("2.ply", "EPSG:25832", "0.ply", "EPSG:2154");
+    }
+
+    @Test
     void aTableAndADatasetAreReadLikeFiles() {
         Dataset<Row> points = range(
                 3,
@@ -155,6 +190,15 @@ class InputsTest {
         Clouds.open(DEFAULTS.withColumns(List.of("x", "y", "z")), degrees).requireProjected();
         Clouds.open(ply("m.ply", "double x,double y,double z", "8.54 47.37 0", "8.64 47.47 3"))
                 .requireProjected();
+    }
+
+    @Test
+    void theFilesOfADeltaTableAreNotTakenForItsRows() throws IOException {
+        ply("stale.ply", "float x,float y,float z", "1 2 3");
+        Files.createDirectory(folder.resolve("_delta_log"));
+        assertThatThrownBy(() -> Clouds.open(folder))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("table:db.name");
     }
 
     @Test

@@ -12,8 +12,6 @@ public final class Limits {
 
     public static final int COLUMNS = 4096;
 
-    public static final int CRS_BYTES = 1 << 16;
-
     public static final int XML_BYTES = 32 << 20;
 
     public static final int XML_DEPTH = 64;

@@ -38,7 +38,8 @@ public record HadoopSource(Address address, Configuration conf) implements Sourc
             local.getChannel().position(offset);
             return local;
         }
-        FSDataInputStream in = openSeekable();
+        Path path = new Path(address.uri);
+        FSDataInputStream in = fileSystem(path, conf).open(path);
         try {
             in.seek(offset);
             return in;
@@ -46,11 +47,6 @@ public record HadoopSource(Address address, Configuration conf) implements Sourc
             in.close();
             throw e;
         }
-    }
-
-    public FSDataInputStream openSeekable() throws IOException {
-        Path path = new Path(address.uri);
-        return fileSystem(path, conf).open(path);
     }
 
     /** Local files are read without Hadoop's .crc files, which go stale as soon as another tool writes the file. */

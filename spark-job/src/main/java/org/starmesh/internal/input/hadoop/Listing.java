@@ -28,6 +28,8 @@ public final class Listing {
             "(?i)(readme|licen[cs]e)(\\..*)?|thumbs\\.db|desktop\\.ini|.*_\\$folder\\$"
                     + "|.*\\.(crc|prj|wkt|lax|lasx|json|geojson|xml|md|pdf|html?|log|jpe?g|png|tiff?|tfw|mtl|md5|sha\\d*|ya?ml|shp|shx|dbf|cpg)");
 
+    private static final List<String> TABLE_LOGS = List.of("_delta_log", ".hoodie");
+
     private final Configuration conf;
     private final Map<String, Entry> found = new TreeMap<>();
 
@@ -135,11 +137,16 @@ public final class Listing {
 
     private int addFolder(FileSystem files, Path folder, Path root, int depth) throws IOException {
         if (depth > MAX_DEPTH) {
-            throw new BadInputException(
-                    root + ": its folders nest more than " + MAX_DEPTH + " deep. Look for a loop of links.");
+            throw new BadInputException(nameOf(root.toString()) + ": its folders nest more than " + MAX_DEPTH
+                    + " deep. Look for a loop of links.");
         }
         int count = 0;
         for (FileStatus status : files.listStatus(folder)) {
+            if (TABLE_LOGS.contains(status.getPath().getName())) {
+                throw new BadInputException(
+                        nameOf(folder.toString()) + ": it is a Delta or Hudi table, whose files may hold deleted rows."
+                                + " Name it as table:db.name, so that Spark reads it.");
+            }
             if (isHidden(status)) {
                 continue;
             }

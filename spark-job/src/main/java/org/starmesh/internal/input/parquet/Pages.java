@@ -1,13 +1,12 @@
 package org.starmesh.internal.input.parquet;
 
+import java.io.BufferedInputStream;
 import java.io.Closeable;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.zip.CRC32;
-import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.column.Encoding;
 import org.apache.parquet.column.page.DataPage;
@@ -35,7 +34,8 @@ final class Pages implements Closeable {
     private final HadoopSource source;
     private final Chunk chunk;
     private final CompressionCodecFactory codecs;
-    private final FSDataInputStream in;
+    private final InputStream in;
+    private long position;
     private long at;
     private long valuesLeft;
     private @Nullable DictionaryPage dictionary;
@@ -46,8 +46,16 @@ final class Pages implements Closeable {
     Pages(HadoopSource source, Chunk chunk) throws IOException {
         this.source = source;
         this.chunk = chunk;
+        if (chunk.codec == CompressionCodecName.BROTLI || chunk.codec == CompressionCodecName.LZO) {
+            throw source.fault("it is compressed with " + chunk.codec
+                    + ", for which Spark has no codec. Write it again with Snappy or Zstandard.");
+        }
+        if (chunk.start < 0) {
+            throw source.damaged("its footer puts a column at byte " + chunk.start);
+        }
         codecs = HadoopCodecs.newFactory(source.conf(), 0);
-        in = source.openSeekable();
+        in = new BufferedInputStream(source.open(chunk.start));
+        position = chunk.start;
         at = chunk.start;
         valuesLeft = chunk.values;
     }
@@ -66,15 +74,15 @@ final class Pages implements Closeable {
     @Nullable
     DataPage next(long firstWanted) throws IOException {
         while (valuesLeft > 0) {
-            in.seek(at);
+
             PageHeader header = header();
             int size = header.getCompressed_page_size();
-            at = in.getPos() + size;
+            at = position + size;
             if (size < 0 || at > source.size() || header.getUncompressed_page_size() < 0) {
-                throw source.damaged("a page at byte " + in.getPos() + " has an impossible size");
+                throw source.damaged("a page at byte " + position + " has an impossible size");
             }
             if (Math.max(size, header.getUncompressed_page_size()) > MAX_PAGE_BYTES) {
-                throw source.fault("a page at byte " + in.getPos() + " is larger than the limit of " + MAX_PAGE_BYTES
+                throw source.fault("a page at byte " + position + " is larger than the limit of " + MAX_PAGE_BYTES
                         + " bytes. Write the file again with smaller pages.");
             }
             if (header.isSetDictionary_page_header()) {
@@ -101,12 +109,22 @@ final class Pages implements Closeable {
     }
 
     private PageHeader header() throws IOException {
+        in.skipNBytes(at - position);
+        position = at;
         // Thrift reports bad bytes as an IOException, so it gets them through a stream that sets real failures apart.
-        InputStream bytes = new FilterInputStream(in) {
+        InputStream bytes = new InputStream() {
+            @Override
+            public int read() {
+                byte[] one = new byte[1];
+                return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+            }
+
             @Override
             public int read(byte[] to, int offset, int length) {
                 try {
-                    return super.read(to, offset, length);
+                    int count = in.read(to, offset, length);
+                    position += Math.max(0, count);
+                    return count;
                 } catch (IOException e) {
                     throw new UncheckedIOException(e);
                 }
@@ -115,13 +133,16 @@ final class Pages implements Closeable {
         try {
             return Util.readPageHeader(bytes);
         } catch (IOException e) {
-            throw source.damaged("there is no page at byte " + at);
+            throw source.damaged("there is no page at byte " + at, e);
         }
     }
 
     private byte[] body(PageHeader header) throws IOException {
         byte[] bytes = new byte[header.getCompressed_page_size()];
-        in.readFully(bytes);
+        if (in.readNBytes(bytes, 0, bytes.length) < bytes.length) {
+            throw source.cutOff("it ends inside the page at byte " + position);
+        }
+        position += bytes.length;
         if (header.isSetCrc()) {
             CRC32 sum = new CRC32();
             sum.update(bytes);
