@@ -39,7 +39,7 @@ function model(geometry) {
     new THREE.Points(places(preview[name]), new THREE.PointsMaterial({ color: themed(name), size, sizeAttenuation: false }));
   const layers = {
     edges: new THREE.Mesh(geometry, new THREE.MeshBasicMaterial({ color: themed("ink"), wireframe: true })),
-    sparse: marks("sparse", 2),
+    sparse: marks("sparse", 3),
     holes: marks("holes", 3),
   };
   return { group: group.add(...Object.values(layers)), layers };
