@@ -14,6 +14,20 @@ public record Box(double x0, double y0, double z0, double x1, double y1, double 
         return of(points, a).with(of(points, b)).with(of(points, c));
     }
 
+    /** Around the points from {@code start} to before {@code end}, of which there must be one. */
+    public static Box around(PointBlock points, int start, int end) {
+        double[] low = {points.x(start), points.y(start), points.z(start)};
+        double[] high = low.clone();
+        for (int axis = 0; axis < 3; axis++) {
+            double[] values = points.axis(axis);
+            for (int point = start + 1; point < end; point++) {
+                low[axis] = values[point] < low[axis] ? values[point] : low[axis];
+                high[axis] = values[point] > high[axis] ? values[point] : high[axis];
+            }
+        }
+        return new Box(low[0], low[1], low[2], high[0], high[1], high[2]);
+    }
+
     public Box with(Box other) {
         return new Box(
                 Math.min(x0, other.x0),

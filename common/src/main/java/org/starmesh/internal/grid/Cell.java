@@ -1,13 +1,11 @@
 package org.starmesh.internal.grid;
 
-import it.unimi.dsi.fastutil.ints.IntArrays;
-import it.unimi.dsi.fastutil.ints.IntComparator;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.starmesh.internal.neighbours.KdTree;
+import org.starmesh.internal.memo.Key;
+import org.starmesh.internal.memo.Memo;
 import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.shards.Letter;
 
@@ -18,29 +16,33 @@ import org.starmesh.internal.shards.Letter;
  * @param halos what the cell owes to the halos of others
  */
 public record Cell(int number, PointBlock points, List<Letter<Halo>> halos) implements Serializable {
-    /** Sorts the points, and keeps one of each set of duplicates: the one whose attributes come first. */
-    public static Cell of(int number, PointBlock points, Grid grid) {
-        KdTree tree = new KdTree(points);
-        int[] order = new int[points.size()];
-        Arrays.setAll(order, tree::source);
-        IntComparator byPlace = (a, b) -> compare(points, a, b);
-        for (int node = 0; node < tree.nodes(); node++) {
-            if (tree.isLeaf(node)) {
-                IntArrays.quickSort(order, tree.start(node), tree.end(node), byPlace);
-            }
+    /** Sorts the points, and keeps one of each set of duplicates. */
+    public static Cell of(int number, PointBlock points, Grid grid, Memo memo) {
+        Ordering known = memo.find(() -> key(points, grid), Ordering.class);
+        if (known != null) {
+            return of(number, points, known, grid);
         }
-        int distinct = 0;
-        for (int point : order) {
-            if (distinct == 0 || !coincide(points, point, order[distinct - 1])) {
-                order[distinct++] = point;
-            }
-        }
-        if (distinct < order.length) {
-            // The copies had a say in where the leaves end.
-            return of(number, points.select(Arrays.copyOf(order, distinct)), grid);
-        }
-        PointBlock sorted = points.select(order);
-        return new Cell(number, sorted, Halo.owed(number, sorted, tree, grid));
+        Ordering ordering = Ordering.of(points, grid.cells() > 1);
+        Cell cell = of(number, points, ordering, grid);
+        // Rows come in any order, but those of a saved cell come back sorted.
+        memo.store(number, () -> key(cell.points, grid), ordering.settled());
+        return cell;
+    }
+
+    /** The same for distinct points that will come in the same order again. */
+    static Cell ofOrdered(int number, PointBlock points, Grid grid, Memo memo) {
+        Ordering ordering = memo.recall(
+                number, () -> key(points, grid), Ordering.class, () -> Ordering.of(points, grid.cells() > 1));
+        return of(number, points, ordering, grid);
+    }
+
+    private static Cell of(int number, PointBlock points, Ordering ordering, Grid grid) {
+        PointBlock sorted = ordering.sort(points);
+        return new Cell(number, sorted, Halo.owed(number, sorted, ordering, grid));
+    }
+
+    private static Key key(PointBlock points, Grid grid) {
+        return new Key("sort").add(points.bare()).add(Math.min(grid.cells(), 2));
     }
 
     static boolean coincide(PointBlock points, int a, int b) {
@@ -78,14 +80,15 @@ public record Cell(int number, PointBlock points, List<Letter<Halo>> halos) impl
     }
 
     /** The cell without some of its points. */
-    public Cell without(BitSet dropped, Grid grid) {
+    public Cell without(BitSet dropped, Grid grid, Memo memo) {
         return dropped.isEmpty()
                 ? this
-                : of(
+                : ofOrdered(
                         number,
                         points.select(IntStream.range(0, points.size())
                                 .filter(point -> !dropped.get(point))
                                 .toArray()),
-                        grid);
+                        grid,
+                        memo);
     }
 }

@@ -3,17 +3,14 @@ package org.starmesh.internal.grid;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
-import java.util.Arrays;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.starmesh.internal.geometry.Box;
 import org.starmesh.internal.points.PointBlock;
 
-/** All of space, cut into boxes that hold equal shares of a sample. A place on a cut belongs to the upper side. */
+/** All of space, cut into boxes that hold like shares of a sample. A place on a cut belongs to the upper side. */
 public final class Grid implements Serializable {
     private static final long serialVersionUID = 1;
-
-    /** The share of a box's sample, to each side of a cut, by whose width the cut is judged. */
-    private static final double SLAB = 0.08;
 
     private static final int MOST_AROUND = 48;
     private static final int LEAF = -1;
@@ -22,21 +19,22 @@ public final class Grid implements Serializable {
     private final IntArrayList axes = new IntArrayList();
     private final DoubleArrayList cuts = new DoubleArrayList();
     private final IntArrayList rights = new IntArrayList();
-    private final double lean;
     private int cells;
 
-    /** Cuts until no cell has more than {@code most} of the sample's points, which must be distinct. */
+    /**
+     * Cuts until no cell has more than {@code most} of the sample's points, which must be distinct. A small change of the
+     * sample mostly changes a few cells, or none.
+     */
     public Grid(PointBlock sample, int most) {
-        this(sample, most, 1);
+        split(sample, most, part -> Cut.steady(part, most));
     }
 
-    /** With a {@code lean} below 1, each cut leaves only that share of the usual points on its lower side. */
+    /** Cuts into equal shares. With a {@code lean} below 1, each cut leaves only that share of the usual points below it. */
     public Grid(PointBlock sample, int most, double lean) {
-        this.lean = lean;
-        split(sample, most);
+        split(sample, most, part -> Cut.even(part, most, lean));
     }
 
-    private void split(PointBlock sample, int most) {
+    private void split(PointBlock sample, int most, Function<PointBlock, Cut> cutter) {
         int node = axes.size();
         axes.add(LEAF);
         cuts.add(0);
@@ -45,38 +43,12 @@ public final class Grid implements Serializable {
             cells++;
             return;
         }
-        int shares = (sample.size() + most - 1) / most;
-        int evenly = (int) ((long) sample.size() * (shares / 2) / shares);
-        int target = (int) (lean * evenly);
-        int slab = 1 + (int) (SLAB * sample.size());
-        // Where the points around a cut are spread widest, the fewest lie close to it, and the halos are smallest.
-        double widest = -1;
-        for (int axis = 0; axis < 3; axis++) {
-            double[] values = sample.axis(axis).clone();
-            Arrays.sort(values);
-            int step = nearestStep(values, target);
-            double width = values[Math.min(target + slab, values.length - 1)] - values[Math.max(target - slab, 0)];
-            if (step > 0 && width > widest) {
-                widest = width;
-                axes.set(node, axis);
-                cuts.set(node, Math.max((values[step - 1] + values[step]) / 2, Math.nextUp(values[step - 1])));
-            }
-        }
-        split(side(sample, node, true), most);
+        Cut cut = cutter.apply(sample);
+        axes.set(node, cut.axis());
+        cuts.set(node, cut.place());
+        split(side(sample, node, true), most, cutter);
         rights.set(node, axes.size());
-        split(side(sample, node, false), most);
-    }
-
-    /** The place nearest to the target at which sorted values rise, or 0 if all are equal. */
-    private static int nearestStep(double[] values, int target) {
-        for (int away = 0; away < values.length; away++) {
-            for (int at : new int[] {target - away, target + away}) {
-                if (at > 0 && at < values.length && values[at - 1] < values[at]) {
-                    return at;
-                }
-            }
-        }
-        return 0;
+        split(side(sample, node, false), most, cutter);
     }
 
     private PointBlock side(PointBlock sample, int node, boolean lower) {
@@ -88,6 +60,22 @@ public final class Grid implements Serializable {
 
     public int cells() {
         return cells;
+    }
+
+    /** The least x, y, z and the greatest x, y, z of a cell's box, which may be infinite. */
+    public double[] bounds(int cell) {
+        double far = Double.POSITIVE_INFINITY;
+        double[] bounds = {-far, -far, -far, far, far, far};
+        for (int node = 0; axes.getInt(node) != LEAF; ) {
+            int firstAbove = rights.getInt(node);
+            while (axes.getInt(firstAbove) != LEAF) {
+                firstAbove++;
+            }
+            boolean lower = cell < rights.getInt(firstAbove);
+            bounds[axes.getInt(node) + (lower ? 3 : 0)] = cuts.getDouble(node);
+            node = lower ? node + 1 : rights.getInt(node);
+        }
+        return bounds;
     }
 
     /** The cell of each point. */

@@ -2,6 +2,7 @@ package org.starmesh.internal.grid;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import org.starmesh.internal.geometry.Box;
 import org.starmesh.internal.geometry.PlaneFit;
@@ -24,21 +25,27 @@ public record Halo(int cell, int[] indices, PointBlock points) implements Serial
     /** In spans. A face depends on points about four spans away, and more where the front or a hole passes the word on. */
     private static final double WIDTH = T.d("halo", 8);
 
-    /** The leaves of the tree must hold the same ranges as the sorted points, in any order. */
-    static List<Letter<Halo>> owed(int cell, PointBlock sorted, KdTree tree, Grid grid) {
-        Addressed lent = new Addressed();
+    /** How far the points of each of these leaves are lent. */
+    static double[] widths(KdTree tree, int[] leaves) {
         Spread spread = new Spread(tree);
         PlaneFit plane = new PlaneFit();
+        return Arrays.stream(leaves)
+                .mapToDouble(leaf -> WIDTH
+                        * Math.max(
+                                spread.span(probe(tree, leaf), plane),
+                                tree.box(leaf).diagonal() / 4))
+                .toArray();
+    }
+
+    static List<Letter<Halo>> owed(int cell, PointBlock sorted, Ordering ordering, Grid grid) {
+        Addressed lent = new Addressed();
         IntArrayList near = new IntArrayList();
-        for (int leaf = 0; leaf < tree.nodes() && grid.cells() > 1 && tree.size() > 0; leaf++) {
-            if (!tree.isLeaf(leaf)) {
-                continue;
-            }
-            Box box = tree.box(leaf);
-            double width =
-                    grid.around(box, WIDTH * Math.max(spread.span(probe(tree, leaf), plane), box.diagonal() / 4), near);
+        int[] ends = ordering.leafEnds();
+        for (int leaf = 0; leaf < ends.length; leaf++) {
+            int start = leaf == 0 ? 0 : ends[leaf - 1];
+            double width = grid.around(Box.around(sorted, start, ends[leaf]), ordering.widths()[leaf], near);
             if (near.size() > 1) {
-                for (int point = tree.start(leaf); point < tree.end(leaf); point++) {
+                for (int point = start; point < ends[leaf]; point++) {
                     grid.touching(Box.of(sorted, point).grown(width), near);
                     near.rem(cell);
                     for (int i = 0; i < near.size(); i++) {

@@ -3,6 +3,7 @@ package org.starmesh.internal.grid;
 import java.util.Arrays;
 import java.util.List;
 import org.starmesh.internal.geometry.PointHash;
+import org.starmesh.internal.memo.Memo;
 import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.shards.Kept;
 import org.starmesh.internal.shards.Shards;
@@ -21,16 +22,48 @@ public record Scatter(Grid grid, Shards<Cell> cells, List<Integer> sizes) {
     private static final int RECENT = 1 << 10;
     private static final int DROPPED = -1;
 
-    public static Scatter of(Shards<PointBlock> blocks, Survey survey, int cellPoints, int stride, Kept kept) {
-        int planned = survey.usable() <= cellPoints ? Integer.MAX_VALUE : PLANNED;
-        for (; ; planned = planned * 3 / 4) {
+    /** Sends points that come in any order. The cells depend on the distinct points alone. */
+    public static Scatter of(
+            Shards<PointBlock> blocks, Survey survey, int cellPoints, int stride, Kept kept, Memo memo) {
+        return of(
+                blocks,
+                survey,
+                cellPoints,
+                kept,
+                (inbox, grid) -> Cell.of(inbox.shard(), PointBlock.concat(inbox.messages(), stride), grid, memo));
+    }
+
+    /** The same for distinct points that an earlier step has put in an order of its own. */
+    public static Scatter again(Shards<PointBlock> blocks, int cellPoints, int stride, Kept kept, Memo memo) {
+        return of(
+                blocks,
+                Survey.of(blocks, cellPoints),
+                cellPoints,
+                kept,
+                (inbox, grid) ->
+                        Cell.ofOrdered(inbox.shard(), PointBlock.concat(inbox.messages(), stride), grid, memo));
+    }
+
+    private static Scatter of(
+            Shards<PointBlock> blocks,
+            Survey survey,
+            int cellPoints,
+            Kept kept,
+            Task.Pair<Shards.Inbox<PointBlock>, Grid, Cell> sorter) {
+        for (int planned = survey.usable() <= cellPoints ? Integer.MAX_VALUE : PLANNED; ; ) {
             Grid grid = new Grid(survey.sample(), planned);
             Shards<Cell> cells =
                     kept.add(blocks.<PointBlock>send(grid.cells(), (block, outbox) -> post(block, grid, outbox))
-                            .map(inbox -> Cell.of(inbox.shard(), PointBlock.concat(inbox.messages(), stride), grid)));
-            List<Integer> sizes = cells.map(cell -> cell.points().size()).collect();
-            if (planned == 1 || sizes.stream().allMatch(size -> size <= cellPoints)) {
-                return new Scatter(grid, cells, sizes);
+                            .map(inbox -> sorter.apply(inbox, grid)));
+            Scatter scatter = new Scatter(
+                    grid, cells, cells.map(cell -> cell.points().size()).collect());
+            if (grid.cells() > 1 && scatter.points() <= cellPoints) {
+                // Duplicates made the cloud seem too large for one cell.
+                planned = Integer.MAX_VALUE;
+            } else if (planned == 1 || scatter.sizes.stream().allMatch(size -> size <= cellPoints)) {
+                return scatter;
+            } else {
+                planned = planned * 3 / 4;
             }
             kept.release(cells);
         }

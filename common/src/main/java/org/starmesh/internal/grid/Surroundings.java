@@ -2,20 +2,25 @@ package org.starmesh.internal.grid;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.starmesh.internal.geometry.Box;
+import org.starmesh.internal.memo.Key;
 import org.starmesh.internal.neighbours.KdTree;
 import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.shards.Letter;
 import org.starmesh.internal.shards.Shards;
 
-/** A cell's points and its halo, in one tree. */
+/** A cell's points and its halo, in one tree that is built when it is first asked for. */
 public final class Surroundings {
     private final Cell cell;
-    private final KdTree tree;
+    private final List<PointBlock> blocks = new ArrayList<>();
     private final long[] haloIds;
+    private @Nullable KdTree tree;
 
     public Surroundings(Cell cell, List<Halo> halos) {
         this.cell = cell;
-        List<PointBlock> blocks = new ArrayList<>(List.of(cell.points().bare()));
+        blocks.add(cell.points().bare());
         haloIds =
                 new long[halos.stream().mapToInt(halo -> halo.indices().length).sum()];
         int at = 0;
@@ -25,7 +30,6 @@ public final class Surroundings {
                 haloIds[at++] = Cell.id(halo.cell(), index);
             }
         }
-        tree = new KdTree(halos.isEmpty() ? blocks.get(0) : PointBlock.concat(blocks, 0));
     }
 
     /** Exchanges the halos of kept cells. */
@@ -40,7 +44,30 @@ public final class Surroundings {
     }
 
     public KdTree tree() {
+        if (tree == null) {
+            tree = new KdTree(blocks.size() == 1 ? blocks.get(0) : PointBlock.concat(blocks, 0));
+        }
         return tree;
+    }
+
+    /** The key of a step that reads the places of these points, and nothing else. */
+    public Key key(String step) {
+        Key key = new Key(step);
+        blocks.forEach(key::add);
+        return key;
+    }
+
+    /** The box around the points, if there are any. */
+    public Optional<Box> box() {
+        return blocks.stream()
+                .filter(block -> block.size() > 0)
+                .map(block -> Box.around(block, 0, block.size()))
+                .reduce(Box::with);
+    }
+
+    /** The ids of the halo's points. The caller must not change them. */
+    public long[] haloIds() {
+        return haloIds;
     }
 
     public int haloSize() {
@@ -49,11 +76,11 @@ public final class Surroundings {
 
     /** Whether the cell owns this point of the tree. If so, the tree's {@code source} is its place in the cell. */
     public boolean owns(int point) {
-        return tree.source(point) < cell.points().size();
+        return tree().source(point) < cell.points().size();
     }
 
     public long id(int point) {
-        int source = tree.source(point);
+        int source = tree().source(point);
         return owns(point)
                 ? Cell.id(cell.number(), source)
                 : haloIds[source - cell.points().size()];

@@ -6,13 +6,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.starmesh.internal.draft.Draft;
-import org.starmesh.internal.draft.Drafter;
+import org.starmesh.internal.draft.KeptDraft;
 import org.starmesh.internal.finish.Finish;
 import org.starmesh.internal.grid.Cell;
 import org.starmesh.internal.grid.Grid;
 import org.starmesh.internal.grid.Scatter;
 import org.starmesh.internal.grid.Surroundings;
 import org.starmesh.internal.grid.Survey;
+import org.starmesh.internal.memo.Memo;
 import org.starmesh.internal.mesh.JobOptions;
 import org.starmesh.internal.mesh.LeftOut;
 import org.starmesh.internal.mesh.MeshSummary;
@@ -36,10 +37,12 @@ public final class Mesher {
 
     private final JobOptions options;
     private final Progress progress;
+    private final Memo memo;
     private final Kept kept = new Kept();
     private final Map<LeftOut, Long> leftOut = new EnumMap<>(LeftOut.class);
 
-    private Mesher(JobOptions options, Progress progress) {
+    private Mesher(JobOptions options, Progress progress, Memo memo) {
+        this.memo = memo;
         this.options = options;
         this.progress = progress;
     }
@@ -50,7 +53,13 @@ public final class Mesher {
      * @throws BadInputException if they span no surface
      */
     public static Meshed run(Shards<PointBlock> points, PointSchema schema, JobOptions options, Progress progress) {
-        return run(points, schema, options, progress, full -> {
+        return remembering(points, schema, options, progress, Memo.NONE);
+    }
+
+    /** The same mesh. The steps up to the drafts are skipped in each cell for which the memo has their results. */
+    public static Meshed remembering(
+            Shards<PointBlock> points, PointSchema schema, JobOptions options, Progress progress, Memo memo) {
+        return new Mesher(options, progress, memo).run(points, schema, full -> {
             if (options.maxError() == JobOptions.NO_ERROR) {
                 return new Meshed(full.summary(), full.parts(), full.kept().all());
             }
@@ -72,12 +81,15 @@ public final class Mesher {
             JobOptions options,
             Progress progress,
             Function<FullMesh, R> ending) {
-        Mesher mesher = new Mesher(options, progress);
+        return new Mesher(options, progress, Memo.NONE).run(points, schema, ending);
+    }
+
+    private <R> R run(Shards<PointBlock> points, PointSchema schema, Function<FullMesh, R> ending) {
         try {
-            return ending.apply(mesher.mesh(points, schema));
+            return ending.apply(mesh(points, schema));
         } catch (Throwable fault) {
             // Spark throws checked exceptions that no signature declares.
-            mesher.kept.releaseAfter(fault);
+            kept.releaseAfter(fault);
             throw fault;
         }
     }
@@ -87,19 +99,22 @@ public final class Mesher {
         Survey survey = Survey.of(points, options.cellPoints());
         progress.counted(survey.points());
         progress.stage("scatter");
-        Scatter scatter = Scatter.of(points, survey, options.cellPoints(), schema.stride(), kept);
+        Scatter scatter = Scatter.of(points, survey, options.cellPoints(), schema.stride(), kept, memo);
         long distinct = scatter.points();
         Shards<PointBlock> all = scatter.cells().map(Cell::points);
+        progress.scattered(all);
         leftOut.put(LeftOut.NOT_FINITE, survey.notFinite());
         leftOut.put(LeftOut.STRAY, survey.tooFar());
         leftOut.put(LeftOut.DUPLICATE, survey.usable() - distinct);
         if (!options.allPoints()) {
-            scatter = denoise(scatter);
+            scatter = denoise(scatter, memo);
         }
+        Memo last = memo;
         if (options.detail().thins()) {
-            scatter = thin(scatter, schema);
+            last = memo.after(scatter.grid().cells());
+            scatter = thin(scatter, schema, last);
         }
-        Shards<Draft> drafts = triangulate(scatter);
+        Shards<Draft> drafts = triangulate(scatter, last);
         progress.stage("join");
         Seams seams = new Seams(drafts, scatter.grid(), kept);
         seams.mend(options);
@@ -114,10 +129,12 @@ public final class Mesher {
         return new FullMesh(summary, finish.parts(), all, finish.strays(), schema, survey.usable() - distinct, kept);
     }
 
-    private Scatter denoise(Scatter all) {
+    private Scatter denoise(Scatter all, Memo known) {
         progress.stage("noise");
         Grid grid = all.grid();
-        Shards<BitSet> noise = kept.add(Surroundings.of(all.cells(), grid).map(Choice::noise));
+        Shards<BitSet> noise = kept.add(Surroundings.of(all.cells(), grid)
+                .map(around -> known.recall(
+                        around.cell().number(), () -> around.key("noise"), BitSet.class, () -> Choice.noise(around))));
         long dropped = noise.map(BitSet::cardinality).collect().stream()
                 .mapToLong(Integer::longValue)
                 .sum();
@@ -125,27 +142,27 @@ public final class Mesher {
         if (dropped == 0) {
             return all;
         }
-        Shards<Cell> cells = kept.add(all.cells().zip(noise, (cell, left) -> cell.without(left, grid)));
+        Shards<Cell> cells = kept.add(all.cells().zip(noise, (cell, left) -> cell.without(left, grid, known)));
         return new Scatter(grid, cells, all.sizes());
     }
 
     /** The kept points get cells of their own, as full as those of any cloud. */
-    private Scatter thin(Scatter all, PointSchema schema) {
+    private Scatter thin(Scatter all, PointSchema schema, Memo next) {
         progress.stage("simplify");
-        Thinning thinned = Thinning.of(Surroundings.of(all.cells(), all.grid()), all.grid(), options.detail(), kept);
+        Thinning thinned =
+                Thinning.of(Surroundings.of(all.cells(), all.grid()), all.grid(), options.detail(), kept, memo);
         thinned.leftOut().forEach((reason, count) -> leftOut.merge(reason, count, Long::sum));
-        Survey survey = Survey.of(thinned.points(), options.cellPoints());
-        return Scatter.of(thinned.points(), survey, options.cellPoints(), schema.stride(), kept);
+        return Scatter.again(thinned.points(), options.cellPoints(), schema.stride(), kept, next);
     }
 
-    private Shards<Draft> triangulate(Scatter scatter) {
+    private Shards<Draft> triangulate(Scatter scatter, Memo known) {
         progress.stage("triangulate");
         Grid grid = scatter.grid();
         boolean tiny = scatter.points() < TINY;
         JobOptions settings = options;
         List<Shards<?>> earlier = kept.all();
-        Shards<Draft> drafts =
-                kept.add(Surroundings.of(scatter.cells(), grid).map(cell -> Drafter.draft(cell, grid, settings, tiny)));
+        Shards<Draft> drafts = kept.add(Surroundings.of(scatter.cells(), grid)
+                .map(cell -> KeptDraft.recall(cell, grid, settings, tiny, known)));
         drafts.map(Draft::halo).collect();
         earlier.forEach(kept::release);
         return drafts;

@@ -46,9 +46,9 @@ public record Detail(double rho, List<Brush> brushes, boolean refine, double sha
         }
 
         boolean touches(Box box) {
-            // Twice the radius is far beyond what rounding could bring within it.
+            // The margin is for rounding.
             return new Box(centre.x(), centre.y(), centre.z(), centre.x(), centre.y(), centre.z())
-                    .grown(2 * radius)
+                    .grown(1.01 * radius)
                     .touches(box);
         }
     }

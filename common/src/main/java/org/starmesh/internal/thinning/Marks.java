@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.starmesh.internal.geometry.Box;
 import org.starmesh.internal.grid.Grid;
+import org.starmesh.internal.memo.Key;
 import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.shards.Addressed;
 import org.starmesh.internal.shards.Letter;
@@ -49,6 +50,10 @@ record Marks(PointBlock points, double[] spans, double[] radii, float[] planes) 
                         .flatMapToDouble(marks -> Arrays.stream(marks.radii))
                         .toArray(),
                 joined);
+    }
+
+    Key key(String step) {
+        return new Key(step).add(points).add(spans).add(radii).add(planes);
     }
 
     int size() {

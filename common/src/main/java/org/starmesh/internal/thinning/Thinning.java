@@ -8,6 +8,7 @@ import java.util.function.ToIntFunction;
 import org.starmesh.internal.grid.Cell;
 import org.starmesh.internal.grid.Grid;
 import org.starmesh.internal.grid.Surroundings;
+import org.starmesh.internal.memo.Memo;
 import org.starmesh.internal.mesh.Detail;
 import org.starmesh.internal.mesh.LeftOut;
 import org.starmesh.internal.points.PointBlock;
@@ -31,20 +32,20 @@ public record Thinning(Shards<PointBlock> points, Map<LeftOut, Long> leftOut) {
     private record Counts(int strays, int duplicates, int simplified) implements Serializable {}
 
     /** Three steps, each of which starts with an exchange among the cells. */
-    public static Thinning of(Shards<Surroundings> around, Grid grid, Detail detail, Kept kept) {
-        Shards<Read> read = kept.add(around.map(each -> read(each, detail)));
+    public static Thinning of(Shards<Surroundings> around, Grid grid, Detail detail, Kept kept, Memo memo) {
+        Shards<Read> read = kept.add(around.map(each -> read(each, detail, memo)));
         Shards<Pooled> pooled = kept.add(read.zip(
                 read.<Marks>send(grid.cells(), (cell, outbox) -> {
                     Marks marks = cell.reading.marks();
                     marks.lend(cell.cell, grid, mark -> Field.TRAVEL * marks.spans()[mark], outbox);
                 }),
-                (cell, inbox) -> pool(cell, inbox.messages())));
+                (cell, inbox) -> pool(cell, inbox.messages(), memo)));
         Shards<Chosen> chosen = kept.add(pooled.zip(
                 pooled.<Marks>send(grid.cells(), (cell, outbox) -> {
                     Marks marks = cell.pool.marks();
                     marks.lend(cell.cell, grid, mark -> Selection.travel(marks, mark, detail), outbox);
                 }),
-                (cell, inbox) -> choose(cell, inbox.messages(), detail)));
+                (cell, inbox) -> choose(cell, inbox.messages(), detail, memo)));
         List<Counts> counts = chosen.map(Chosen::counts).collect();
         kept.release(read);
         kept.release(pooled);
@@ -60,24 +61,35 @@ public record Thinning(Shards<PointBlock> points, Map<LeftOut, Long> leftOut) {
         return counts.stream().mapToLong(count::applyAsInt).sum();
     }
 
-    private static Read read(Surroundings around, Detail detail) {
+    private static Read read(Surroundings around, Detail everywhere, Memo memo) {
         Cell cell = around.cell();
-        return new Read(
+        Detail detail = everywhere.brushes().isEmpty()
+                ? everywhere
+                : around.box().map(everywhere::within).orElse(everywhere);
+        Gauge.Reading reading = memo.recall(
                 cell.number(),
-                cell.points(),
-                Gauge.read(around, detail.within(around.tree().box(0))));
+                () -> around.key("gauge").add(detail.toString()),
+                Gauge.Reading.class,
+                () -> Gauge.read(around, detail));
+        return new Read(cell.number(), cell.points(), reading);
     }
 
-    private static Pooled pool(Read cell, List<Marks> lent) {
+    private static Pooled pool(Read cell, List<Marks> lent, Memo memo) {
         Gauge.Reading reading = cell.reading;
-        Pool pool =
-                Pool.of(cell.points, reading.spans(), new Field(reading.marks().with(lent)));
+        Marks marks = reading.marks().with(lent);
+        Pool pool = memo.recall(
+                cell.cell,
+                () -> marks.key("pool").add(cell.points.bare()).add(reading.spans()),
+                Pool.class,
+                () -> Pool.of(cell.points, reading.spans(), new Field(marks)));
         return new Pooled(cell.cell, cell.points, pool, reading.strays(), reading.duplicates());
     }
 
-    private static Chosen choose(Pooled cell, List<Marks> lent, Detail detail) {
+    private static Chosen choose(Pooled cell, List<Marks> lent, Detail detail, Memo memo) {
         int[] indices = cell.pool.indices();
-        BitSet own = Selection.of(cell.pool.marks().with(lent), detail).get(0, indices.length);
+        Marks marks = cell.pool.marks().with(lent);
+        BitSet own = memo.recall(cell.cell, () -> marks.key("select"), BitSet.class, () -> Selection.of(marks, detail))
+                .get(0, indices.length);
         PointBlock points =
                 cell.points.select(own.stream().map(mark -> indices[mark]).toArray());
         int simplified = cell.points.size() - points.size() - cell.strays - cell.duplicates;

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import org.starmesh.internal.mesh.JobOptions;
 import org.starmesh.internal.mesh.LeftOut;
 import org.starmesh.internal.mesh.MeshSummary;
+import org.starmesh.internal.saved.SavedMesh;
 
 /** What {@code mesh} prints at its end, for people. Programs read the JSON report. */
 final class ClosingSummary {
@@ -43,6 +44,12 @@ final class ClosingSummary {
             err.println("starmesh: warning: --max-error does not hold for " + count(beyond, "unreached point")
                     + ", which no valid face could take in");
         }
+    }
+
+    /** The line that {@code update} adds. */
+    static String of(SavedMesh.Effort update) {
+        return "  update    " + count(update.added(), "point") + " added, " + number(update.removed()) + " removed; "
+                + number(update.computed()) + " of " + count(update.cells(), "cell") + " computed again";
     }
 
     static String count(long count, String noun) {

@@ -16,7 +16,13 @@ import picocli.CommandLine.ScopeType;
         name = "starmesh",
         description = "Turns point clouds of any size into triangle meshes.",
         synopsisSubcommandLabel = "COMMAND",
-        subcommands = {MeshCommand.class, InspectCommand.class, ConvertCommand.class, GenerateCommand.class})
+        subcommands = {
+            MeshCommand.class,
+            UpdateCommand.class,
+            InspectCommand.class,
+            ConvertCommand.class,
+            GenerateCommand.class
+        })
 public final class Main implements Callable<Integer> {
     @Option(
             names = {"-h", "--help"},

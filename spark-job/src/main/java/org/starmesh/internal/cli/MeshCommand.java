@@ -18,6 +18,7 @@ import org.starmesh.internal.points.BadInputException;
 import org.starmesh.internal.publish.Publication;
 import org.starmesh.internal.publish.Receipt;
 import org.starmesh.internal.publish.Target;
+import org.starmesh.internal.saved.SavedMesh;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -63,6 +64,9 @@ final class MeshCommand implements Callable<Integer> {
     private MeshFlags shape = new MeshFlags();
 
     @Mixin
+    private SaveFlag save = new SaveFlag();
+
+    @Mixin
     private InputFlags input = new InputFlags();
 
     @Mixin
@@ -97,7 +101,8 @@ final class MeshCommand implements Callable<Integer> {
             reports.begin(flags.overwrite());
             MeshRun run = new MeshRun(cloud, writer, spark, display, reports.timeline());
             try (Publication publication = Publication.begin(target, flags.overwrite());
-                    Meshed mesh = run.mesh(options)) {
+                    SavedMesh saved = save.begin(outputs, cloud, options, input, flags, spark);
+                    Meshed mesh = run.mesh(options, saved)) {
                 Optional<Requirement> unmet = requirements.stream()
                         .filter(requirement -> mesh.summary().holes() > requirement.maxHoles())
                         .findFirst();
@@ -105,6 +110,7 @@ final class MeshCommand implements Callable<Integer> {
                     run.stage("write");
                     writer.write(mesh, publication);
                     publication.commit();
+                    Optional.ofNullable(saved).ifPresent(SavedMesh::commit);
                 }
                 reports.publish(names, cloud, mesh, unmet.isEmpty(), run);
                 receipt.filter(any -> unmet.isEmpty()).ifPresent(Receipt::write);
@@ -136,6 +142,10 @@ final class MeshCommand implements Callable<Integer> {
     private Optional<Receipt> receipt(List<Target> outputs, Cloud cloud, JobOptions options) {
         if (!skipUnchanged) {
             return Optional.empty();
+        }
+        if (save.given()) {
+            throw new BadInputException(
+                    "--skip-unchanged cannot tell whether a saved folder has changed; leave out one of the two");
         }
         if (cloud.hasTables()) {
             throw new BadInputException(

@@ -13,6 +13,7 @@ import org.starmesh.internal.output.MeshWriter;
 import org.starmesh.internal.points.BadInputException;
 import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.report.Timeline;
+import org.starmesh.internal.saved.SavedMesh;
 import org.starmesh.internal.shards.Shards;
 
 /** Runs the mesher where it suits the cloud, and tells the user and Spark's own pages which stage is under way. */
@@ -35,11 +36,12 @@ final class MeshRun implements Progress {
         this.timeline = timeline;
     }
 
-    Meshed mesh(JobOptions options) {
+    /** {@code saved} is the folder to fill, if there is one. */
+    Meshed mesh(JobOptions options, @Nullable SavedMesh saved) {
         return run(
                 options,
-                options.maxError() != JobOptions.NO_ERROR,
-                points -> Mesher.run(points, cloud.schema(), options, this));
+                options.maxError() != JobOptions.NO_ERROR || options.detail().thins(),
+                points -> saved == null ? Mesher.run(points, cloud.schema(), options, this) : saved.mesh(points, this));
     }
 
     /** Runs stages on the cloud's points. If they are {@code reducing}, its size says little of the mesh's. */

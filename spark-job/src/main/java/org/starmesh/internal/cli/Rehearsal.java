@@ -18,7 +18,8 @@ public final class Rehearsal {
         List<List<String>> calls = List.of(
                 List.of("generate", "terrain", "1500", ply),
                 List.of("generate", "torus", "1500", parquet),
-                List.of("mesh", ply, mesh + ".parquet"),
+                List.of("mesh", ply, mesh + ".parquet", "--save", mesh),
+                List.of("update", mesh, mesh + "-updated.ply"),
                 List.of("mesh", parquet, mesh + ".ply", "--cell-points", "1000"));
         Main.prepare(List.of());
         PrintWriter out = new PrintWriter(System.out, true, Charset.defaultCharset());

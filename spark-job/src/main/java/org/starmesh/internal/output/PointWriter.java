@@ -1,5 +1,7 @@
 package org.starmesh.internal.output;
 
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.List;
 import org.starmesh.internal.encode.Extent;
 import org.starmesh.internal.encode.PlyEncoder;
@@ -42,6 +44,13 @@ public final class PointWriter {
         return format == OutputFormat.PLY
                 ? ply(shards, block, new PlyEncoder(vertices, options.ascii()), to)
                 : parquet(shards, block, vertices, to);
+    }
+
+    /** Writes one block, which must not be empty, as a whole Parquet file. */
+    public static void writeParquet(PointBlock points, PointSchema schema, OutputStream out) throws IOException {
+        VertexFormat format = VertexFormat.exact(schema);
+        new ParquetTable(List.of(), format.columns(), format.notes())
+                .writeFile(points.size(), format.values(points), out);
     }
 
     private static <T> long ply(Shards<T> shards, Task<T, PointBlock> block, PlyEncoder ply, Publication to) {

@@ -62,6 +62,11 @@ public final class Target {
         return name;
     }
 
+    /** An entry of this folder. */
+    public Target child(String entry) {
+        return new Target(name + "/" + entry, store, new Path(path, entry));
+    }
+
     /** Whether this is the other place, or lies in it. */
     public boolean isWithin(Target other) {
         return (path + "/").startsWith(other.path + "/");

@@ -1,0 +1,63 @@
+package org.starmesh.internal.memo;
+
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
+import org.starmesh.internal.geometry.PointHash;
+import org.starmesh.internal.points.PointBlock;
+
+/**
+ * A digest of 128 bits of all that a step reads. It guards against chance, not against an adversary: an update digests
+ * every point several times, and SHA-256 would take longer than the rest of it. Saved points are named by it, so it must
+ * never change.
+ */
+public final class Key {
+    private long first = 0x243F6A8885A308D3L;
+    private long second = 0x13198A2E03707344L;
+
+    /** Starts with the name of a step. */
+    public Key(String step) {
+        add(step);
+    }
+
+    /** For a given value, the two halves change one to one, so no earlier difference is lost. */
+    public Key add(long value) {
+        long mixed = PointHash.mix(value);
+        first = Long.rotateLeft(first ^ mixed, 27) * 0x9E3779B97F4A7C15L;
+        second = Long.rotateLeft(second + mixed, 31) + first;
+        return this;
+    }
+
+    public Key add(String text) {
+        text.chars().forEach(this::add);
+        return add(text.length());
+    }
+
+    public Key add(double[] values) {
+        for (double value : values) {
+            add(Double.doubleToLongBits(value));
+        }
+        return add(values.length);
+    }
+
+    public Key add(float[] values) {
+        for (float value : values) {
+            add(Float.floatToIntBits(value));
+        }
+        return add(values.length);
+    }
+
+    /** The points in their order, with their attributes. */
+    public Key add(PointBlock points) {
+        add(points.axis(0)).add(points.axis(1)).add(points.axis(2));
+        ByteBuffer rows = points.rows();
+        while (rows.hasRemaining()) {
+            add(rows.remaining() < Long.BYTES ? rows.get() : rows.getLong());
+        }
+        return add(points.stride());
+    }
+
+    /** 32 hexadecimal digits. */
+    public String text() {
+        return HexFormat.of().toHexDigits(PointHash.mix(first)) + HexFormat.of().toHexDigits(PointHash.mix(second));
+    }
+}
