@@ -35,6 +35,11 @@ public record PlyEncoder(VertexFormat format, boolean ascii) implements Serializ
 
     /** Without faces, the file is a point cloud and has no such element. */
     public byte[] header(long vertices, long faces) {
+        return header(vertices, faces, List.of());
+    }
+
+    /** With whole numbers that each face carries after its corners. */
+    public byte[] header(long vertices, long faces, List<Attribute> faceColumns) {
         StringBuilder text = new StringBuilder("ply\nformat " + (ascii ? "ascii" : "binary_little_endian") + " 1.0\n");
         format.notes().forEach((name, note) -> comment(text, name, note));
         text.append("element vertex " + vertices + "\n");
@@ -44,6 +49,7 @@ public record PlyEncoder(VertexFormat format, boolean ascii) implements Serializ
         if (faces > 0) {
             String index = vertices > Integer.MAX_VALUE ? "uint" : "int";
             text.append("element face " + faces + "\nproperty list uchar " + index + " vertex_indices\n");
+            faceColumns.forEach(column -> text.append("property " + name(column.type()) + " " + column.name() + "\n"));
         }
         return text.append("end_header\n").toString().getBytes(StandardCharsets.US_ASCII);
     }
@@ -76,23 +82,38 @@ public record PlyEncoder(VertexFormat format, boolean ascii) implements Serializ
     }
 
     public void faces(long[] corners, OutputStream out) throws IOException {
+        faces(corners, List.of(), List.of(), out);
+    }
+
+    public void faces(long[] corners, List<Attribute> columns, List<IntToDoubleFunction> values, OutputStream out)
+            throws IOException {
         if (ascii) {
             lines(corners.length / 3, out, (text, face) -> {
                 text.append('3');
                 for (int corner = 3 * face; corner < 3 * face + 3; corner++) {
                     text.append(' ').append(corners[corner]);
                 }
+                values.forEach(value -> text.append(' ').append((long) value.applyAsDouble(face)));
             });
             return;
         }
-        Records.write(out, corners.length / 3, FACE_BYTES, (buffer, first, count) -> {
+        int size = FACE_BYTES
+                + columns.stream().mapToInt(column -> column.type().bytes()).sum();
+        Records.write(out, corners.length / 3, size, (buffer, first, count) -> {
             for (int i = 0; i < count; i++) {
-                int at = i * FACE_BYTES;
+                int at = i * size;
                 int corner = 3 * (first + i);
                 buffer.put(at, (byte) 3);
                 buffer.putInt(at + 1, (int) corners[corner]);
                 buffer.putInt(at + 5, (int) corners[corner + 1]);
                 buffer.putInt(at + 9, (int) corners[corner + 2]);
+            }
+            for (int column = 0, at = FACE_BYTES; column < columns.size(); column++) {
+                ScalarType type = columns.get(column).type();
+                for (int i = 0; i < count; i++) {
+                    type.put(buffer, i * size + at, values.get(column).applyAsDouble(first + i));
+                }
+                at += type.bytes();
             }
         });
     }

@@ -74,7 +74,7 @@ public final class Mesher {
         return Math.max(options.cellPoints(), options.maxError() == JobOptions.NO_ERROR ? 0 : Reduction.BLOCK_POINTS);
     }
 
-    /** As {@link #run(Shards, PointSchema, JobOptions, Progress)}, with other stages after the full mesh. What they return must free the kept shards. */
+    /** Meshes the points, and hands the full mesh to other stages. What those return must free the kept shards. */
     public static <R> R run(
             Shards<PointBlock> points,
             PointSchema schema,

@@ -57,7 +57,7 @@ public record JobChoices(JobOptions options) {
                 options.cellPoints(), maxEdge, options.maxError(), maxHole, viewpoint, all, data, options.detail()));
     }
 
-    private static void requireBetween(String option, int value, int least, int most) {
+    public static void requireBetween(String option, int value, int least, int most) {
         if (value < least || value > most) {
             throw new BadInputException(option + " is " + value + "; give a number from " + least + " to " + most);
         }

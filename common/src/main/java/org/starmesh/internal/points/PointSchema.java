@@ -25,6 +25,26 @@ public record PointSchema(boolean doubles, List<Attribute> attributes, String cr
         return attributes.stream().mapToInt(field -> field.type().bytes()).sum();
     }
 
+    /** Points of another schema in this one. The last bytes of each row are left zero; the other fields are copied by name. */
+    public PointBlock convert(PointBlock points, PointSchema from, int blankBytes) {
+        int stride = stride();
+        byte[] old = points.rows().array();
+        byte[] rows = new byte[stride * points.size()];
+        for (Attribute field : attributes) {
+            int source = from.offset(field.name());
+            int target = offset(field.name());
+            for (int point = 0; point < points.size() && target < stride - blankBytes; point++) {
+                System.arraycopy(
+                        old,
+                        point * points.stride() + source,
+                        rows,
+                        point * stride + target,
+                        field.type().bytes());
+            }
+        }
+        return new PointBlock(points.axis(0), points.axis(1), points.axis(2), stride, rows);
+    }
+
     /** Where the named attribute starts in a row, or -1 if there is none. */
     public int offset(String name) {
         int at = 0;

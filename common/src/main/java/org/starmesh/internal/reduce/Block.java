@@ -31,7 +31,7 @@ public record Block(int number, Piece piece, int[] homes) implements Serializabl
         return homes[point] == number || piece.hosts()[point] != Piece.VERTEX;
     }
 
-    public boolean isFree(int face) {
+    boolean isFree(int face) {
         int[] corners = piece.corners();
         return homes[corners[3 * face]] == number
                 && homes[corners[3 * face + 1]] == number
@@ -52,6 +52,13 @@ public record Block(int number, Piece piece, int[] homes) implements Serializabl
     int[] ownVertices() {
         return IntStream.range(0, homes.length)
                 .filter(point -> homes[point] == number && piece.hosts()[point] == Piece.VERTEX)
+                .toArray();
+    }
+
+    /** For each corner, the face across the edge that starts there; negative if the block has none. */
+    public int[] neighbours() {
+        return Arrays.stream(new Web(this).twins, 0, piece.corners().length)
+                .map(twin -> Math.floorDiv(twin, 3))
                 .toArray();
     }
 

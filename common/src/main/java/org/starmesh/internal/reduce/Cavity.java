@@ -133,15 +133,13 @@ final class Cavity {
 
     private void finish() {
         riders.clear();
-        riders.addAll(centres);
+        riders.addElements(0, centres.elements(), 0, centres.size());
         double x = 0;
         double y = 0;
         double z = 0;
         for (int i = 0; i < faces.size(); i++) {
             int face = faces.getInt(i);
-            for (int rider = web.firstRiders[face]; rider != Web.NONE; rider = web.nextRiders[rider]) {
-                riders.add(rider);
-            }
+            riders.addElements(riders.size(), web.riders[face], 0, web.riderCounts[face]);
             Vec area = web.normal(face);
             x += area.x();
             y += area.y();

@@ -1,6 +1,7 @@
 package org.starmesh.internal.reduce;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import org.jspecify.annotations.Nullable;
 import org.starmesh.internal.exact.Triangles;
 import org.starmesh.internal.geometry.Box;
@@ -14,6 +15,7 @@ final class Editor {
     /** The riders for which the last change had no face. */
     final IntArrayList thrown = new IntArrayList();
 
+    private final TileBorders borders;
     private final IntArrayList near = new IntArrayList();
     private final int[] slots = new int[Fan.MOST];
     private @Nullable FaceBoxes boxes;
@@ -23,6 +25,7 @@ final class Editor {
         this.web = web;
         cavity = new Cavity(web);
         fan = new Fan(web, cavity, maxEdge);
+        borders = new TileBorders(web, cavity, fan);
     }
 
     /** Built anew once there have been about as many changes as there are faces to pay for it. */
@@ -36,42 +39,30 @@ final class Editor {
 
     /** Whether a fan from a vertex of the ring makes no edge or face that the mesh has already, and keeps the tiles. */
     boolean keepsTopology(int place) {
-        int last = cavity.size() - 1;
-        if (!cavity.closed && joined(cavity.ring.getInt(0), cavity.ring.getInt(last))) {
+        if (!cavity.closed && joined(cavity.ring.getInt(0), cavity.ring.elements(), cavity.size() - 1, cavity.size())) {
             return false;
         }
-        for (int j = 1; j < fan.size; j++) {
-            if (joined(fan.rim[j], fan.apex)) {
-                return false;
-            }
+        if (fan.size > 1 && joined(fan.apex, fan.rim, 1, fan.size)) {
+            return false;
         }
         if (fan.size == 1 && fan.beforeFirst != Web.NONE && web.corners[Web.previous(fan.beforeFirst)] == fan.rim[1]) {
             return false;
         }
-        if (cavity.inOneTile()) {
-            return true;
-        }
-        // The vertex slides along a border between tiles, or along the outline, and no tile loses its last face there.
-        int before = place == 0 ? last : place - 1;
-        boolean slides = cavity.closed ? cavity.tile(before) != cavity.tile(place) : place == 0 || place == last;
-        return slides && livesOn(place, fan.sides[0]) && livesOn(before, fan.sides[fan.size - 1]);
+        return cavity.inOneTile() || borders.allow(place);
     }
 
-    private boolean livesOn(int side, int heir) {
-        int outer = cavity.beyond.getInt(side);
-        return (!cavity.closed && side == cavity.size() - 1)
-                || cavity.tile(side) == cavity.tile(heir)
-                || (outer != Web.NONE && cavity.tile(side) == web.tiles[outer / 3]);
-    }
-
-    private boolean joined(int vertex, int other) {
+    /** Whether an edge joins a vertex to any in a range of others. */
+    private boolean joined(int vertex, int[] others, int from, int to) {
         int first = web.leaving[vertex];
+        boolean found = false;
         for (int edge = first; edge != Web.NONE; edge = web.around(edge, first)) {
-            if (web.end(edge) == other || web.corners[Web.previous(edge)] == other) {
-                return true;
+            int after = web.end(edge);
+            int before = web.corners[Web.previous(edge)];
+            for (int i = from; i < to; i++) {
+                found |= others[i] == after || others[i] == before;
             }
         }
-        return false;
+        return found;
     }
 
     /** Whether a face of the fan crosses another, or any face outside the cavity. */
@@ -167,7 +158,10 @@ final class Editor {
                 }
             }
             web.corners[3 * face] = Web.NONE;
-            web.firstRiders[face] = Web.NONE;
+            web.riderCounts[face] = 0;
+            if (i >= fan.size) {
+                web.riders[face] = IntArrays.EMPTY_ARRAY;
+            }
         }
         for (int i = 0; i < cavity.centres.size(); i++) {
             web.movable.clear(cavity.centres.getInt(i));

@@ -19,6 +19,8 @@ final class Fan {
     /** The cosine of a bend of 135 degrees. No sharper one is made, unless the cavity had one as sharp. */
     private static final double FOLD = -0.7;
 
+    private static final int SAMPLE = 32;
+    private static final int SUSPECTS = 6;
     private static final int TERMS = 9;
 
     private final Web web;
@@ -132,7 +134,8 @@ final class Fan {
         return terms[at] * x + terms[at + 1] * y + terms[at + 2] * z;
     }
 
-    private double cosine(int face, Vec unit) {
+    /** Of the angle between a face's normal and a unit vector. */
+    double cosine(int face, Vec unit) {
         return dot(TERMS * face, unit.x(), unit.y(), unit.z());
     }
 
@@ -174,15 +177,20 @@ final class Fan {
      * no face within the limit. That one is tried first the next time, as it is likely to fail again.
      */
     double error(double limit) {
-        return seat(limit, true);
+        return seat(limit, true, 1);
+    }
+
+    /** At most the {@link #error}, and most often nearly that: the same over a sample, and those that have failed before. */
+    double estimate(double limit) {
+        return seat(limit, true, 1 + cavity.riders.size() / SAMPLE);
     }
 
     /** Finds a face for each of the cavity's riders that has one within the limit. */
     void seatWhoFits(double limit) {
-        seat(limit, false);
+        seat(limit, false, 1);
     }
 
-    private double seat(double limit, boolean all) {
+    private double seat(double limit, boolean all, int stride) {
         int count = cavity.riders.size();
         int[] riders = cavity.riders.elements();
         if (hosts.length < count) {
@@ -192,7 +200,7 @@ final class Fan {
         double most = limit * limit;
         double worst = 0;
         int face = 0;
-        for (int i = 0; i < count; i++) {
+        for (int i = 0; i < count; i += i < SUSPECTS ? 1 : stride) {
             int rider = riders[i];
             double x = points.x(rider) - points.x(apex);
             double y = points.y(rider) - points.y(apex);

@@ -10,7 +10,6 @@ import org.starmesh.internal.geometry.PointHash;
 import org.starmesh.internal.grid.Survey;
 import org.starmesh.internal.mesh.CellSummary;
 import org.starmesh.internal.mesh.MeshPart;
-import org.starmesh.internal.points.Attribute;
 import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.points.PointSchema;
 import org.starmesh.internal.shards.Letter;
@@ -104,7 +103,7 @@ record Intake(Shards<Block> cells, PointBlock sample) {
         PointSchema input = full.input();
         PointSchema output = full.summary().schema();
         Shards<List<PointBlock>> taken = parts.zip(full.strays(), (part, strays) -> List.of(part.vertices(), strays));
-        return full.points().zip(taken, (all, some) -> widened(without(all, some), input, output, computedBytes));
+        return full.points().zip(taken, (all, some) -> output.convert(without(all, some), input, computedBytes));
     }
 
     private static PointBlock without(PointBlock all, List<PointBlock> some) {
@@ -117,25 +116,6 @@ record Intake(Shards<Block> cells, PointBlock sample) {
         return all.select(IntStream.range(0, all.size())
                 .filter(point -> !taken.contains(PointHash.of(all, point)))
                 .toArray());
-    }
-
-    /** Input points with the columns of vertices. The computed ones, which come last, are left blank. */
-    private static PointBlock widened(PointBlock points, PointSchema input, PointSchema output, int computedBytes) {
-        int stride = output.stride();
-        byte[] rows = new byte[stride * points.size()];
-        for (Attribute field : output.attributes()) {
-            int to = output.offset(field.name());
-            int from = input.offset(field.name());
-            for (int point = 0; point < points.size() && to < stride - computedBytes; point++) {
-                points.rows()
-                        .get(
-                                point * points.stride() + from,
-                                rows,
-                                point * stride + to,
-                                field.type().bytes());
-            }
-        }
-        return new PointBlock(points.axis(0), points.axis(1), points.axis(2), stride, rows);
     }
 
     /** Any loose point may become a vertex, so each gets the computed columns of a vertex beside it. */

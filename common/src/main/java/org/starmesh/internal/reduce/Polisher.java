@@ -75,7 +75,11 @@ final class Polisher {
         // The ring starts at an end of the edge, so its second vertex lies across.
         if (cavity.inOneTile() && fan.fromRing(1) && fan.has(Remover.BOLD)) {
             double limit = GAIN * presentError();
-            if (fan.error(limit) < limit && editor.keepsTopology(1) && !fan.folds() && !editor.crosses()) {
+            if (fan.estimate(limit) < limit
+                    && fan.error(limit) < limit
+                    && editor.keepsTopology(1)
+                    && !fan.folds()
+                    && !editor.crosses()) {
                 remover.commit();
             }
         }
@@ -87,7 +91,8 @@ final class Polisher {
         for (int i = 0; i < cavity.faces.size(); i++) {
             int face = cavity.faces.getInt(i);
             Vec normal = web.normal(face).unit();
-            for (int rider = web.firstRiders[face]; rider != Web.NONE; rider = web.nextRiders[rider]) {
+            for (int at = 0; at < web.riderCounts[face]; at++) {
+                int rider = web.riders[face][at];
                 double height = Math.abs(
                         Vec.between(web.points, web.corners[3 * face], rider).dot(normal));
                 worst = height > worst ? height : worst;
@@ -108,7 +113,7 @@ final class Polisher {
             int drawn = (int) (PointHash.unit(PointHash.mix(++draws)) * candidates.size());
             int point = candidates.set(drawn, candidates.topInt());
             candidates.popInt();
-            if (fan.fromPoint(point)) {
+            if (fan.fromPoint(point) && fan.estimate(least) < least) {
                 double error = fan.error(least);
                 if (error < least && fan.has(Remover.BOLD) && !fan.folds()) {
                     least = error;

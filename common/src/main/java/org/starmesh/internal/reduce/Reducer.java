@@ -10,23 +10,22 @@ final class Reducer {
     private static final double MARGIN = 1 - 1e-6;
 
     /** In bounds: up to this error, the order of the removals hardly shows in the result. */
-    private static final double HASTE = 0.2;
+    private static final double HASTE = 0.25;
 
     /** Each limit over the one before it. */
-    private static final double RISE = 1.3;
+    private static final double RISE = 1.42;
 
     /** A sweep that removes a smaller share of the vertices is the last at its limit. */
     private static final double STALLED = 0.03;
 
-    /** In the goal's faces: where haste ends if there is no bound. */
-    private static final int NEAR_GOAL = 6;
+    /** In a block's sizes: an error that is mere rounding, and so no bound to start from. */
+    private static final double ROUNDING = 1e-9;
 
     private final Goal goal;
     private final double bound;
     private final Editor editor;
     private final Web web;
     private final Remover remover;
-    private final long faces;
     private final double size;
     private final double reach;
     private double limit;
@@ -35,8 +34,9 @@ final class Reducer {
      * What a round leaves.
      *
      * @param limit no point was let farther from the mesh than this
+     * @param cost the error that removing a further vertex would typically make
      */
-    record Result(Block block, double limit) implements Serializable {}
+    record Result(Block block, double limit, double cost) implements Serializable {}
 
     private Reducer(Block block, Goal goal, Round round) {
         this.goal = goal;
@@ -53,10 +53,6 @@ final class Reducer {
         reach = round.reach() * size;
         editor.fan.maxEdge = Math.min(goal.maxEdge(), reach);
         remover = new Remover(editor);
-        // A face across the border needs about one more on this side to join it to the coarse ones.
-        long frozen =
-                IntStream.range(0, web.slots).filter(face -> !web.isFree(face)).count();
-        faces = goal.faces() == 0 ? 0 : goal.faces() + 2 * frozen;
     }
 
     /**
@@ -65,43 +61,49 @@ final class Reducer {
      */
     static Result reduce(Block block, Goal goal, Round round) {
         Reducer reducer = new Reducer(block, goal, round);
-        if (!reducer.hurry()) {
-            reducer = new Reducer(block, goal, round);
+        // Only the full mesh has enough to remove to pay for testing all that remains.
+        if (round.number() == 0) {
+            reducer.rush(false);
+            if (reducer.editor.anyCrossing()) {
+                reducer = new Reducer(block, goal, round);
+                reducer.rush(true);
+            }
+        } else {
+            reducer.rush(true);
         }
-        reducer.climb();
+        if (Double.isFinite(goal.bound())) {
+            reducer.climb();
+        }
         // An edge that the reach forbade would have replaced one of over half its length.
-        return new Result(reducer.web.toBlock(reducer.reach / 2), reducer.limit);
+        return new Result(reducer.web.toBlock(reducer.reach / 2), reducer.limit, reducer.remover.typicalCost());
     }
 
-    /** False if faces cross after it. */
-    private boolean hurry() {
-        int before = web.faces;
-        for (boolean going = true; going && web.faces > NEAR_GOAL * faces; ) {
-            limit = Double.isFinite(bound) ? HASTE * bound : Math.max(limit, 2 * remover.typicalCost());
-            going = remover.sweepHastily(limit) > STALLED * web.faces / 2;
+    /** Without a bound, the limit follows the cost of removing a vertex. */
+    private void rush(boolean tested) {
+        // A face across the border needs about one more on this side to join it to the coarse ones.
+        long frozen =
+                IntStream.range(0, web.slots).filter(face -> !web.isFree(face)).count();
+        limit = Double.isFinite(bound) ? HASTE * bound : ROUNDING * size;
+        for (boolean going = true; going && web.faces > goal.faces() + 2 * frozen; ) {
+            limit = Double.isFinite(bound) ? limit : Math.max(limit, 1.5 * remover.typicalCost());
+            going = remover.sweepHastily(limit, tested) > STALLED * web.faces / 2;
         }
         remover.reconsider();
-        return web.faces == before || !editor.anyCrossing();
     }
 
     private void climb() {
-        limit = Math.max(limit, Double.isFinite(bound) ? HASTE * bound : Math.max(remover.typicalCost(), 1e-9 * size));
-        double top = Double.isFinite(bound) ? bound : Math.max(limit, size);
-        while (true) {
-            while (remover.sweep(limit, top, faces) > STALLED * web.faces / 2) {
+        while (limit < bound) {
+            limit = Math.min(bound, Math.max(RISE * limit, Math.nextUp(limit)));
+            while (remover.sweep(limit, bound) > STALLED * web.faces / 2) {
                 // Each sweep frees the vertices that the one before it passed over.
             }
-            if (web.faces <= faces || limit >= top) {
-                break;
-            }
-            limit = Math.min(top, RISE * limit);
         }
-        Polisher polisher = new Polisher(editor, remover, limit);
-        for (int pass = 0; pass <= goal.polish() && web.faces > faces; pass++) {
+        Polisher polisher = new Polisher(editor, remover, bound);
+        for (int pass = 0; pass <= goal.polish(); pass++) {
             if (pass > 0) {
                 polisher.polish();
             }
-            while (remover.sweep(limit, limit, faces) > 0) {
+            while (remover.sweep(bound, bound) > 0) {
                 // As above.
             }
         }

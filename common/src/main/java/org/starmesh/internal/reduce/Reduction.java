@@ -1,6 +1,7 @@
 package org.starmesh.internal.reduce;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import org.starmesh.internal.finish.Finish;
 import org.starmesh.internal.grid.Grid;
@@ -22,8 +23,23 @@ public final class Reduction {
     /** A face cannot outgrow a block, and with fewer faces than this, most of them lie on its border. */
     private static final int LEAST_BLOCK_FACES = 200;
 
-    /** The first round cannot know which blocks need the most faces, so each keeps so many times an equal share. */
-    private static final int HEADROOM = 8;
+    /** In the faces wanted: where the rough reduction ends, by which the bound is guessed. */
+    private static final int ROUGH = 5;
+
+    /** It cannot know which blocks need the most faces, so each keeps so many times an equal share of those. */
+    private static final int HEADROOM = 3;
+
+    /** Faces times bound after a careful reduction, over faces times cost after a rough one. A bound cannot be lowered, so guess low. */
+    private static final double FINESSE = 0.5;
+
+    /** In the faces wanted: near enough. */
+    private static final double CLOSE = 1.3;
+
+    /** In typical costs of a further removal: a bound that is reached at once. Most often the last one was about this. */
+    private static final double LEAP = 0.4;
+
+    /** Otherwise, the most that a bound is raised at once. */
+    private static final double STEEPEST = 3;
 
     /** Further passes of the polish would each save about 1% of the vertices. */
     private static final int POLISH = 4;
@@ -40,7 +56,16 @@ public final class Reduction {
     private int rounds;
     private double bound;
 
-    private record Status(int faces, double limit) implements Serializable {}
+    /** Of a block's held faces, the {@code smooth} ones are those that are not rough. */
+    private record Status(int faces, int smooth, double limit, double cost) implements Serializable {
+        static Status of(Reducer.Result result) {
+            int[] held = result.block().heldFaces();
+            long rough = Arrays.stream(held)
+                    .filter(result.block().piece().rough()::get)
+                    .count();
+            return new Status(held.length, held.length - (int) rough, result.limit(), result.cost());
+        }
+    }
 
     /** Frees the full mesh as soon as the first round has taken it over. */
     public Reduction(FullMesh full, JobOptions options, int blockPoints) {
@@ -76,7 +101,7 @@ public final class Reduction {
         return bound;
     }
 
-    /** Goes on from the same faces in other tiles. */
+    /** Goes on from the same faces in other tiles. Only the held faces need have theirs. */
     public void retile(Shards<Block> tiled) {
         blocks = tiled;
     }
@@ -93,28 +118,33 @@ public final class Reduction {
         stored = List.of();
     }
 
-    /** Seeks the bound at which about so many faces remain. Their number falls about as the bound rises. */
-    public void toFaces(long wanted) {
+    /** Seeks a bound at which about so many faces remain. Their number falls about as the bound rises. */
+    public void toFaces(long wanted, int polish) {
         int count = next().grid().cells();
         long faces = count == 1 ? wanted : Math.max(wanted, (long) LEAST_BLOCK_FACES * count);
-        round(new Goal(Double.POSITIVE_INFINITY, Math.min(faces, HEADROOM * faces / count), 0, true, maxEdge));
-        bound = statuses.stream().mapToDouble(Status::limit).max().orElseThrow();
-        if (count == 1) {
-            round(new Goal(bound, faces, 0, false, maxEdge));
-        } else {
-            double sum = statuses.stream()
-                    .mapToDouble(block -> block.faces * block.limit)
+        long rough = ROUGH * Math.min(faces, HEADROOM * faces / count);
+        round(new Goal(Double.POSITIVE_INFINITY, rough, 0, true, maxEdge));
+        double sum = statuses.stream()
+                .mapToDouble(block -> block.smooth * block.cost)
+                .sum();
+        bound = Math.max(
+                statuses.stream().mapToDouble(Status::limit).max().orElseThrow(), FINESSE * sum / (double) faces);
+        round(new Goal(bound, 0, polish, true, maxEdge));
+        if (count > 1) {
+            // Until the last borders are freed, the number of faces says little of the bound.
+            round(new Goal(bound, 0, polish, false, maxEdge));
+        }
+        for (int stalls = 0; faces() > CLOSE * (double) faces && stalls < 2; ) {
+            long before = faces();
+            double costs = statuses.stream()
+                    .mapToDouble(block -> block.faces * block.cost)
                     .sum();
-            // The faces on the borders are among those counted, so this aims short.
-            bound = Math.max(bound, sum / (double) faces / 2);
-            round(new Goal(bound, 0, 0, true, maxEdge));
-            for (long before = Long.MAX_VALUE;
-                    rounds < Round.LEAST || (faces() > 1.5 * faces && faces() < STALLED * before); ) {
-                before = faces();
-                double rise = Math.min(2, Math.max(1, (double) before / faces));
-                bound *= rise;
-                round(new Goal(bound, 0, 0, rise > 1, maxEdge));
-            }
+            // Between the noise of flat ground and the smallest detail, a higher bound gains nothing; the costs leap
+            // that.
+            bound = Math.max(
+                    bound * Math.min(STEEPEST, (double) before / (double) faces), LEAP * costs / (double) before);
+            round(new Goal(bound, 0, polish, true, maxEdge));
+            stalls += faces() > STALLED * (double) before ? 1 : 0;
         }
         stored = List.of();
     }
@@ -124,7 +154,7 @@ public final class Reduction {
         return Reduced.of(blocks, blockCount(), full, bound);
     }
 
-    private long faces() {
+    public long faces() {
         return statuses.stream().mapToLong(Status::faces).sum();
     }
 
@@ -143,8 +173,7 @@ public final class Reduction {
                         .<Piece>send(grid.cells(), (block, outbox) -> block.deal(grid, outbox))
                         .map(inbox -> Intake.completed(Block.of(inbox, grid, stride), blank));
         Shards<Reducer.Result> results = kept.add(dealt.map(block -> Reducer.reduce(block, goal, round)));
-        statuses = results.map(result -> new Status(result.block().heldFaces().length, result.limit()))
-                .collect();
+        statuses = results.map(Status::of).collect();
         stored.forEach(kept::release);
         stored = List.of(results);
         blocks = results.map(Reducer.Result::block);

@@ -8,7 +8,7 @@ import org.starmesh.internal.geometry.Vec;
 
 /** Removes vertices in sweeps. A sweep passes over the neighbours of those that it has removed, so all parts keep pace. */
 final class Remover {
-    /** For changes that are made without a crossing test, and so should hardly ever need one. */
+    /** For changes that may be made without a crossing test, and so should hardly ever need one. */
     private static final Fan.Manners TIMID = new Fan.Manners(0.15, 0.8);
 
     /** Long thin faces suit a cylinder or a crease. */
@@ -17,6 +17,7 @@ final class Remover {
     /** In limits: a vertex is costed up to here, so that the next few limits need not look at it. */
     private static final double FORESIGHT = 2;
 
+    private static final int CHOICES = 3;
     private static final int SAMPLE = 101;
 
     private final Editor editor;
@@ -69,26 +70,26 @@ final class Remover {
     }
 
     /**
-     * Takes the first removal that fits, and tests no crossing: the caller must look for those afterwards. Returns how
-     * many vertices went.
+     * Takes the first removal that fits, and returns how many vertices went. Unless they are {@code tested}, the caller
+     * must look for crossings afterwards.
      */
-    int sweepHastily(double limit) {
-        editor.forgetBoxes();
-        return sweep(limit, 0, vertex -> !web.isOpen(vertex) && removeHastily(vertex, limit));
+    int sweepHastily(double limit, boolean tested) {
+        if (!tested) {
+            editor.forgetBoxes();
+        }
+        return sweep(limit, vertex -> !web.isOpen(vertex) && removeHastily(vertex, limit, tested));
     }
 
-    /** Takes the best removal of each vertex if it is within the limit, while there are over so many faces. */
-    int sweep(double limit, double bound, long faces) {
-        return sweep(limit, faces, vertex -> remove(vertex, limit, Math.min(bound, FORESIGHT * limit)));
+    /** Takes the best removal of each vertex if it is within the limit. No later limit is above the bound. */
+    int sweep(double limit, double bound) {
+        return sweep(limit, vertex -> remove(vertex, limit, Math.min(bound, FORESIGHT * limit)));
     }
 
-    private int sweep(double limit, long faces, IntPredicate removal) {
+    private int sweep(double limit, IntPredicate removal) {
         passedOver.clear();
         int removed = 0;
         BitSet movable = web.movable;
-        for (int vertex = movable.nextSetBit(0);
-                vertex >= 0 && web.faces > faces;
-                vertex = movable.nextSetBit(vertex + 1)) {
+        for (int vertex = movable.nextSetBit(0); vertex >= 0; vertex = movable.nextSetBit(vertex + 1)) {
             if (costs[vertex] <= limit && !passedOver.get(vertex) && removal.test(vertex)) {
                 removed++;
             }
@@ -97,7 +98,7 @@ final class Remover {
     }
 
     /** The nearest neighbours are tried first, as they give the best shapes. */
-    private boolean removeHastily(int vertex, double limit) {
+    private boolean removeHastily(int vertex, double limit, boolean tested) {
         cavity.ofVertex(vertex);
         int size = cavity.size() <= spans.length ? cavity.size() : 0;
         for (int place = 0; place < size; place++) {
@@ -114,12 +115,13 @@ final class Remover {
                     && fan.has(TIMID)
                     && fan.error(limit) <= limit
                     && editor.keepsTopology(place)
-                    && !fan.folds()) {
+                    && !fan.folds()
+                    && !(tested && editor.crosses())) {
                 commit();
                 return true;
             }
         }
-        costs[vertex] = FORESIGHT * limit;
+        costs[vertex] = Math.nextUp(limit);
         return false;
     }
 
@@ -130,12 +132,10 @@ final class Remover {
             costs[vertex] = drift;
             return false;
         }
-        int place = bestApex(vertex, horizon);
-        if (costs[vertex] > limit) {
+        if (!findFan(vertex, limit, horizon)) {
             return false;
         }
-        fan.fromRing(place);
-        if (fan.error(limit) > limit || editor.crosses()) {
+        if (editor.crosses()) {
             costs[vertex] = Math.nextUp(FORESIGHT * limit);
             return false;
         }
@@ -147,13 +147,28 @@ final class Remover {
         return true;
     }
 
-    /** The place on the ring whose fan has the least error. That becomes the vertex's cost. */
+    /** A rider that the estimate has missed is in the next one, which may then prefer another apex. */
+    private boolean findFan(int vertex, double limit, double horizon) {
+        for (int tried = 0; tried < CHOICES; tried++) {
+            int place = bestApex(vertex, horizon);
+            if (costs[vertex] > limit) {
+                return false;
+            }
+            if (fan.fromRing(place) && fan.error(limit) <= limit) {
+                return true;
+            }
+        }
+        costs[vertex] = Math.nextUp(limit);
+        return false;
+    }
+
+    /** The place on the ring whose fan has the least estimated error. That becomes the vertex's cost. */
     private int bestApex(int vertex, double horizon) {
         costs[vertex] = Math.nextUp(horizon);
         int best = 0;
         for (int place = 0; place < (cavity.size() == 3 && cavity.inOneTile() ? 1 : cavity.size()); place++) {
             if (fan.fromRing(place) && fan.has(BOLD)) {
-                double error = fan.error(costs[vertex]);
+                double error = fan.estimate(costs[vertex]);
                 if (error < costs[vertex] && editor.keepsTopology(place) && !fan.folds()) {
                     costs[vertex] = error;
                     best = place;

@@ -1,5 +1,6 @@
 package org.starmesh.internal.reduce;
 
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.starmesh.internal.distance.FaceDistance;
@@ -29,10 +30,10 @@ final class Web {
     /** For each vertex, a half-edge that starts at it: the open one, if there is one. NONE for other points. */
     final int[] leaving;
 
-    /** The riders of each face, as a linked list. */
-    final int[] firstRiders;
+    /** The riders of each face, and how many of those entries are in use. */
+    final int[][] riders;
 
-    final int[] nextRiders;
+    final int[] riderCounts;
 
     /** The vertices whose faces are all free. */
     final BitSet movable = new BitSet();
@@ -65,11 +66,11 @@ final class Web {
         rough = (BitSet) piece.rough().clone();
         drifts = piece.drifts().clone();
         leaving = new int[points.size()];
-        nextRiders = new int[points.size()];
-        firstRiders = new int[room];
+        riders = new int[room][];
+        riderCounts = new int[room];
         pairEdges();
-        Arrays.fill(firstRiders, NONE);
-        for (int point = hosts.length - 1; point >= 0; point--) {
+        Arrays.fill(riders, IntArrays.EMPTY_ARRAY);
+        for (int point = 0; point < hosts.length; point++) {
             if (hosts[point] >= 0) {
                 ride(point, hosts[point]);
             } else if (leaving[point] != NONE) {
@@ -108,12 +109,13 @@ final class Web {
         }
     }
 
+    /** This and the next have no branch, as none could be predicted. */
     static int next(int edge) {
-        return edge % 3 == 2 ? edge - 2 : edge + 1;
+        return edge + 1 - 3 * ((edge % 3) >> 1);
     }
 
     static int previous(int edge) {
-        return edge % 3 == 0 ? edge + 2 : edge - 1;
+        return edge - 1 + 3 * ((edge % 3 - 1) >>> 31);
     }
 
     int end(int edge) {
@@ -164,8 +166,11 @@ final class Web {
     }
 
     void ride(int point, int face) {
-        nextRiders[point] = firstRiders[face];
-        firstRiders[face] = point;
+        int count = riderCounts[face]++;
+        if (count == riders[face].length) {
+            riders[face] = Arrays.copyOf(riders[face], 2 * count + 4);
+        }
+        riders[face][count] = point;
     }
 
     /** The block as it now is. A face stays rough only beside a vertex that could not move, or an edge over a length. */
@@ -187,8 +192,8 @@ final class Web {
                     newRough.set(face);
                 }
             }
-            for (int rider = firstRiders[slot]; rider != NONE; rider = nextRiders[rider]) {
-                hosts[rider] = face;
+            for (int i = 0; i < riderCounts[slot]; i++) {
+                hosts[riders[slot][i]] = face;
             }
             newTiles[face++] = tiles[slot];
         }

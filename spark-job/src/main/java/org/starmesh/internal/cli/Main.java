@@ -19,6 +19,7 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             MeshCommand.class,
             UpdateCommand.class,
+            TilesCommand.class,
             InspectCommand.class,
             ConvertCommand.class,
             GenerateCommand.class

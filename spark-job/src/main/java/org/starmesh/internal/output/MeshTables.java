@@ -1,7 +1,13 @@
 package org.starmesh.internal.output;
 
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import org.starmesh.internal.encode.VertexFormat;
+import org.starmesh.internal.mesh.MeshPart;
 import org.starmesh.internal.points.Attribute;
 
 /** The names in a mesh's two tables. Vertices and faces are numbered from 0, in the order that they have in PLY. */
@@ -30,5 +36,28 @@ public final class MeshTables {
                         ? new Attribute(renamed, column.type())
                         : column)
                 .toList();
+    }
+
+    /** Writes a part's vertices to the first section, and its faces to the second, with any further columns. */
+    static void write(
+            MeshPart part,
+            VertexFormat format,
+            List<Attribute> faceColumns,
+            List<IntToDoubleFunction> faceValues,
+            OutputStream[] sections)
+            throws IOException {
+        List<IntToDoubleFunction> vertices = new ArrayList<>();
+        vertices.add(vertex -> (double) (part.firstVertex() + vertex));
+        vertices.addAll(format.values(part.vertices()));
+        new ParquetTable(VERTEX_KEY, vertexColumns(format), format.notes())
+                .writeFile(part.vertices().size(), vertices, sections[0]);
+        long[] corners = part.corners();
+        List<IntToDoubleFunction> faces = new ArrayList<>(List.of(
+                face -> (double) (part.firstFace() + face),
+                face -> (double) corners[3 * face],
+                face -> (double) corners[3 * face + 1],
+                face -> (double) corners[3 * face + 2]));
+        faces.addAll(faceValues);
+        new ParquetTable(FACE_COLUMNS, faceColumns, Map.of()).writeFile(part.faces(), faces, sections[1]);
     }
 }

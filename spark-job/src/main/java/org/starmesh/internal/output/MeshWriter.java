@@ -1,9 +1,6 @@
 package org.starmesh.internal.output;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.function.IntToDoubleFunction;
 import org.starmesh.internal.encode.Extent;
 import org.starmesh.internal.encode.PlyEncoder;
 import org.starmesh.internal.encode.VertexFormat;
@@ -100,23 +97,8 @@ public final class MeshWriter {
     }
 
     private static void parquet(Meshed mesh, VertexFormat format, Publication to) {
-        ParquetTable vertices =
-                new ParquetTable(MeshTables.VERTEX_KEY, MeshTables.vertexColumns(format), format.notes());
-        ParquetTable faces = new ParquetTable(MeshTables.FACE_COLUMNS, List.of(), Map.of());
         to.writeFolder(mesh.parts(), List.of(MeshTables.VERTICES, MeshTables.FACES), ".parquet", (part, sections) -> {
-            List<IntToDoubleFunction> columns = new ArrayList<>();
-            columns.add(vertex -> (double) (part.firstVertex() + vertex));
-            columns.addAll(format.values(part.vertices()));
-            vertices.writeFile(part.vertices().size(), columns, sections[0]);
-            long[] corners = part.corners();
-            faces.writeFile(
-                    part.faces(),
-                    List.of(
-                            face -> (double) (part.firstFace() + face),
-                            face -> (double) corners[3 * face],
-                            face -> (double) corners[3 * face + 1],
-                            face -> (double) corners[3 * face + 2]),
-                    sections[1]);
+            MeshTables.write(part, format, List.of(), List.of(), sections);
             return part.cell();
         });
     }
