@@ -36,7 +36,7 @@ class MutationTest {
                             .startsWith(Readings.NAME + ": ")
                             .endsWith(".")
                             .hasLineCount(1)
-                            .hasSizeLessThan(400);
+                            .hasSizeLessThan(600);
                     refused++;
                 } catch (RuntimeException | IOException | AssertionError e) {
                     throw new AssertionError("file " + seed + ", mutation " + i, e);

@@ -1,18 +1,24 @@
 package org.starmesh.internal.input;
 
+import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.starmesh.internal.formats.core.Column;
 import org.starmesh.internal.formats.core.Excerpt;
+import org.starmesh.internal.points.BadInputException;
 
 /** The text of --where, which is empty if every row is wanted. Only Spark's parser of expressions ever sees it. */
-record Condition(String sql) {
+record Condition(String sql) implements Serializable {
+    static final Condition NONE = new Condition("");
+
     private static final Pattern TOKEN = Pattern.compile(
             "'(?:[^'\\\\]|\\\\.)*+'|\"(?:[^\"\\\\]|\\\\.)*+\"|`((?:[^`]|``)++)`|(?<![\\w.])([A-Za-z_]\\w*+)(?!\\s*[(.\\[])");
 
@@ -31,6 +37,25 @@ record Condition(String sql) {
             }
         }
         return List.copyOf(words.values());
+    }
+
+    /** Does work that evaluates the condition. A value on which it fails, as in a bad cast, is the user's to mend. */
+    <T> T evaluating(String input, Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (RuntimeException e) {
+            // SQL's class 22 is "data exception".
+            if (!sql.isEmpty()
+                    && e instanceof SparkThrowable fault
+                    && String.valueOf(fault.getSqlState()).startsWith("22")) {
+                String reason = Table.reason(String.valueOf(e.getMessage())).replaceFirst("\\. .*", "");
+                BadInputException bad = new BadInputException(input + ": --where fails on a row: " + reason
+                        + ". Guard the condition, as with try_cast or try_divide.");
+                bad.addSuppressed(e);
+                throw bad;
+            }
+            throw e;
+        }
     }
 
     /** The rows that meet the condition. The input and its columns are named if it does not fit them. */

@@ -117,7 +117,7 @@ final class FilteredFiles {
         Dataset<Row> all = spark.createDataFrame(rows, DataTypes.createStructType(fields));
         Dataset<Row> chosen =
                 condition.apply(all, first.entry().name(), first.header().columns());
-        return Table.batches(chosen.selectExpr(packed), width, packer::pack);
+        return Table.batches(chosen.selectExpr(packed), first.entry().name(), condition, packer::pack);
     }
 
     /** Where in a batch a field comes from, and whether NaN there stands for SQL's null. */

@@ -108,13 +108,16 @@ final class Table {
             return plan.get();
         } catch (Exception e) {
             if (e instanceof AnalysisException analysis) {
-                String reason =
-                        analysis.getSimpleMessage().strip().lines().findFirst().orElse("");
-                throw new BadInputException(
-                        message.apply(Excerpt.oneLine(reason.replaceAll("^\\[[A-Z_.]+] |\\.? SQLSTATE.*", ""))), e);
+                throw new BadInputException(message.apply(reason(analysis.getSimpleMessage())), e);
             }
             throw e;
         }
+    }
+
+    /** The first line of a message of Spark's, without its codes. */
+    static String reason(String message) {
+        return Excerpt.oneLine(
+                message.strip().lines().findFirst().orElse("").replaceAll("^\\[[A-Z_.]+] |\\.? SQLSTATE.*", ""));
     }
 
     Layout layout(InputOptions options) {
@@ -144,7 +147,8 @@ final class Table {
             brightest = Packer.brightest(
                     toBatch(colours.limit(SAMPLE_ROWS).collectAsList().iterator(), width));
             if (!Packer.Coding.isFinal(brightest)) {
-                brightest = batches(colours, width, Packer::brightest).fold(0.0, Math::max);
+                brightest = batches(colours, name, Condition.NONE, Packer::brightest)
+                        .fold(0.0, Math::max);
             }
         }
         return read(layout, layout.packer(schema, brightest), new Condition(options.where()));
@@ -162,7 +166,7 @@ final class Table {
         }
         Dataset<Row> named = aliases.isEmpty() ? rows : rows.withColumns(aliases);
         Dataset<Row> chosen = select(condition.apply(named, name, columns), layout, packer.columns());
-        return batches(chosen, packer.columns().length, packer::pack);
+        return batches(chosen, name, condition, packer::pack);
     }
 
     private Column value(Layout layout, int index) {
@@ -177,17 +181,18 @@ final class Table {
         return analysed(() -> from.select(chosen), reason -> name + ": " + reason + ". Rename or drop the column.");
     }
 
-    /** Makes something of each batch of rows that hold {@code width} doubles. */
-    static <T> JavaRDD<T> batches(Dataset<Row> doubles, int width, Piece.Maker<T> maker) {
-        return doubles.toJavaRDD().mapPartitions(source -> new Iterator<T>() {
+    /** Makes something of each batch of rows of doubles, which the condition has chosen from the named input. */
+    static <T> JavaRDD<T> batches(Dataset<Row> doubles, String input, Condition condition, Piece.Maker<T> maker) {
+        int width = doubles.columns().length;
+        return condition.evaluating(input, doubles::toJavaRDD).mapPartitions(source -> new Iterator<T>() {
             @Override
             public boolean hasNext() {
-                return source.hasNext();
+                return condition.evaluating(input, source::hasNext);
             }
 
             @Override
             public T next() {
-                return maker.make(toBatch(source, width));
+                return maker.make(condition.evaluating(input, () -> toBatch(source, width)));
             }
         });
     }

@@ -97,6 +97,10 @@ class InputsTest {
                         Clouds.open(DEFAULTS.withWhere("`point kind` like '%ground' or point_kind is null"), csv)))
                 .hasSize(600)
                 .containsOnly(row(4, 5, 6), row(7, 8, 9));
+        assertThatThrownBy(() -> Clouds.onSpark(Clouds.open(DEFAULTS.withWhere("point_kind = 2"), csv)))
+                .rootCause()
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContainingAll("a.csv: --where fails on a row", "'roof'");
     }
 
     @Test

@@ -2,11 +2,11 @@ package org.starmesh.internal.formats.core;
 
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** Makes text from a file fit to stand in a message or on one line of a header. */
 public final class Excerpt {
     private static final int LENGTH = 40;
+    private static final int LIST_LENGTH = 320;
     private static final Pattern BREAKS = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]+ *");
 
     private Excerpt() {}
@@ -16,11 +16,16 @@ public final class Excerpt {
         return "'" + oneLine(text.length() > LENGTH ? text.substring(0, LENGTH) + "..." : text) + "'";
     }
 
-    /** The first few names, with commas between. */
+    /** As many names as fit in a message, with commas between. */
     public static String ofColumns(List<Column> columns) {
-        String names =
-                columns.stream().limit(12).map(column -> of(column.name())).collect(Collectors.joining(", "));
-        return columns.isEmpty() ? "none" : columns.size() > 12 ? names + ", ..." : names;
+        StringBuilder names = new StringBuilder();
+        int count = 0;
+        for (; count < columns.size() && names.length() < LIST_LENGTH; count++) {
+            names.append(count == 0 ? "" : ", ").append(of(columns.get(count).name()));
+        }
+        return count == 0
+                ? "none"
+                : names + (count < columns.size() ? " and " + (columns.size() - count) + " more" : "");
     }
 
     /** The text with a space for each run of line breaks and control characters. */
