@@ -38,6 +38,7 @@ class BadFilesTest {
                 Arguments.of(Made.bytes(PLY + "comment long\n".repeat(100_000)), "limit of 1048576 bytes for a header"),
                 Arguments.of(Made.bytes("1 2 3\n" + "4 ".repeat(600_000)), "line 2: it is longer than the limit"),
                 Arguments.of(Made.bytes("1 ".repeat(5000)), "limit of 4096 values"),
+                Arguments.of(Made.bytes("2\n2\n5 6 7\n1 0 0\n"), "cut off: it ends inside the header of a scan"),
                 Arguments.of(las, "cut off: .*4294967295 rows"),
                 Arguments.of(e57, "page at byte 0 fails its checksum"),
                 Arguments.of(E57Files.withXml("<a>".repeat(100) + "</a>".repeat(100)), "deeper than the limit of 64"),

@@ -3,6 +3,7 @@ package org.starmesh.internal.formats.text;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.starmesh.internal.formats.core.Cells;
@@ -21,8 +22,9 @@ import org.starmesh.internal.points.ScalarType;
  * the size of the grid, the scanner's place and axes, and a matrix by which a point is multiplied as a row.
  */
 public final class PtxReader {
-    private static final Pattern START = Pattern.compile(
-            "\\s*+(\\d++[ \\t]*+[\\r\\n]\\s*+){2}((\\S++[ \\t]++){2}\\S++[ \\t]*+[\\r\\n]\\s*+){4}(\\S++[ \\t]++){3}\\S");
+    private static final Pattern GRID = Pattern.compile("\\s*+(\\d++[ \\t]*+[\\r\\n]\\s*+){2}");
+    private static final Pattern START =
+            Pattern.compile(GRID.pattern() + "((\\S++[ \\t]++){2}\\S++[ \\t]*+[\\r\\n]\\s*+){4}(\\S++[ \\t]++){3}\\S");
     private static final List<Column> COLUMNS = Stream.of("x", "y", "z", "intensity", "red", "green", "blue")
             .map(name -> new Column(name, name.length() == 1 ? ScalarType.FLOAT64 : ScalarType.FLOAT32))
             .toList();
@@ -31,7 +33,9 @@ public final class PtxReader {
 
     /** Whether a file that starts with this text is PTX. */
     public static boolean recognises(String head) {
-        return START.matcher(head).lookingAt();
+        Matcher start = START.matcher(head);
+        // One that is cut off inside its header would otherwise pass for a count and some points.
+        return start.lookingAt() || (start.hitEnd() && GRID.matcher(head).lookingAt());
     }
 
     public static PointFile open(Source source, ReadOptions options) throws IOException {
