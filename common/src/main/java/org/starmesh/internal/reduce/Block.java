@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.starmesh.internal.geometry.Box;
 import org.starmesh.internal.grid.Grid;
-import org.starmesh.internal.shards.Shards;
 import org.starmesh.internal.shards.Task;
 
 /**
@@ -17,9 +16,8 @@ import org.starmesh.internal.shards.Task;
  * @param homes for each point, the number of the box that it lies in
  */
 public record Block(int number, Piece piece, int[] homes) implements Serializable {
-    static Block of(Shards.Inbox<Piece> inbox, Grid grid, int stride) {
-        Piece piece = Piece.join(inbox.messages(), stride);
-        return new Block(inbox.shard(), piece, grid.cellsOf(piece.points()));
+    static Block of(int number, Piece piece, Grid grid) {
+        return new Block(number, piece, grid.cellsOf(piece.points()));
     }
 
     public boolean holds(int face) {

@@ -27,6 +27,10 @@ public record FullMesh(
         long duplicates,
         Kept kept) {
 
+    long strayCount() {
+        return summary.leftOut().getOrDefault(LeftOut.STRAY, 0L);
+    }
+
     /** The distinct points that are no vertices and no strays. */
     long loose() {
         Map<LeftOut, Long> leftOut = new EnumMap<>(summary.leftOut());

@@ -4,7 +4,9 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.starmesh.internal.geometry.PointHash;
 import org.starmesh.internal.grid.Survey;
@@ -19,7 +21,7 @@ import org.starmesh.internal.shards.Task;
 /**
  * Makes blocks of the cells of a full mesh.
  *
- * @param cells each with its faces, their vertices and its loose points; not kept
+ * @param cells each with its faces, their vertices and its other points; not kept
  * @param sample of all those points
  */
 record Intake(Shards<Block> cells, PointBlock sample) {
@@ -27,7 +29,10 @@ record Intake(Shards<Block> cells, PointBlock sample) {
     /** Vertices of one part that another needs, by their numbers in the mesh. */
     private record Request(int cell, long[] numbers) implements Serializable {}
 
-    private record Loan(PointBlock loose, List<PointBlock> vertices) {}
+    /** The points of a cell that are no vertices. */
+    private record Rest(PointBlock points, BitSet strays) implements Serializable {}
+
+    private record Loan(Rest rest, List<PointBlock> vertices) {}
 
     static Intake of(FullMesh full, int computedBytes, int blockPoints) {
         Shards<MeshPart> parts = full.kept().add(full.parts());
@@ -36,14 +41,14 @@ record Intake(Shards<Block> cells, PointBlock sample) {
         for (int cell = 0; cell < ends.length; cell++) {
             ends[cell] = (cell == 0 ? 0 : ends[cell - 1]) + cells.get(cell).vertices();
         }
-        Shards<PointBlock> loose = full.kept().add(loose(full, parts, computedBytes));
+        Shards<Rest> rest = full.kept().add(rest(full, parts, computedBytes));
         Shards<PointBlock> all = parts.zip(
-                loose, (part, more) -> PointBlock.concat(List.of(part.vertices().bare(), more.bare()), 0));
+                rest, (part, more) -> PointBlock.concat(List.of(part.vertices().bare(), more.points.bare()), 0));
         Shards<Shards.Inbox<PointBlock>> lent = parts.zip(
                         parts.<Request>send(ends.length, (part, outbox) -> request(part, ends, outbox)), Intake::lend)
                 .send(ends.length, Letter::postAll);
         return new Intake(
-                parts.zip(loose.zip(lent, (points, inbox) -> new Loan(points, inbox.messages())), Intake::block),
+                parts.zip(rest.zip(lent, (points, inbox) -> new Loan(points, inbox.messages())), Intake::block),
                 Survey.of(all, blockPoints).sample());
     }
 
@@ -91,54 +96,74 @@ record Intake(Shards<Block> cells, PointBlock sample) {
         });
         List<PointBlock> blocks = new ArrayList<>(List.of(part.vertices()));
         blocks.addAll(loan.vertices);
-        blocks.add(loan.loose);
+        blocks.add(loan.rest.points);
         PointBlock points = PointBlock.concat(blocks, part.vertices().stride());
-        return new Block(0, Piece.of(points, own + foreign.length, corners), new int[points.size()]);
+        Piece piece = Piece.of(points, own + foreign.length, corners);
+        loan.rest.strays.stream().forEach(stray -> piece.hosts()[own + foreign.length + stray] = Piece.STRAY);
+        return new Block(0, piece, new int[points.size()]);
     }
 
-    private static Shards<PointBlock> loose(FullMesh full, Shards<MeshPart> parts, int computedBytes) {
-        if (full.loose() == 0) {
-            return parts.map(part -> part.vertices().select(new int[0]));
+    private static Shards<Rest> rest(FullMesh full, Shards<MeshPart> parts, int computedBytes) {
+        if (full.loose() + full.strayCount() == 0) {
+            return parts.map(part -> new Rest(part.vertices().select(new int[0]), new BitSet()));
         }
         PointSchema input = full.input();
         PointSchema output = full.summary().schema();
-        Shards<List<PointBlock>> taken = parts.zip(full.strays(), (part, strays) -> List.of(part.vertices(), strays));
-        return full.points().zip(taken, (all, some) -> output.convert(without(all, some), input, computedBytes));
+        Shards<List<PointBlock>> known = parts.zip(full.strays(), (part, strays) -> List.of(part.vertices(), strays));
+        return full.points().zip(known, (all, some) -> {
+            PointBlock rest = all.select(IntStream.range(0, all.size())
+                    .filter(among(all, some.get(0)).negate())
+                    .toArray());
+            BitSet strays = new BitSet();
+            IntStream.range(0, rest.size()).filter(among(rest, some.get(1))).forEach(strays::set);
+            return new Rest(output.convert(rest, input, computedBytes), strays);
+        });
     }
 
-    private static PointBlock without(PointBlock all, List<PointBlock> some) {
-        LongOpenHashSet taken = new LongOpenHashSet(all.size());
-        for (PointBlock block : some) {
-            for (int point = 0; point < block.size(); point++) {
-                taken.add(PointHash.of(block, point));
-            }
+    private static IntPredicate among(PointBlock all, PointBlock some) {
+        LongOpenHashSet hashes = new LongOpenHashSet(some.size());
+        for (int point = 0; point < some.size(); point++) {
+            hashes.add(PointHash.of(some, point));
         }
-        return all.select(IntStream.range(0, all.size())
-                .filter(point -> !taken.contains(PointHash.of(all, point)))
-                .toArray());
+        return point -> hashes.contains(PointHash.of(all, point));
     }
 
-    /** Any loose point may become a vertex, so each gets the computed columns of a vertex beside it. */
-    static Block completed(Block block, int computedBytes) {
+    /**
+     * Readies a block of the full mesh. A stray that is nearer to a face than that face is large may well be a detail of
+     * the surface, and becomes loose; the others go. Any loose point may become a vertex, so each gets the computed
+     * columns of a vertex beside it.
+     */
+    static Piece completed(Block block, int computedBytes) {
         Piece piece = block.piece();
-        if (computedBytes == 0 || piece.faces() == 0) {
-            return block;
+        int[] hosts = piece.hosts().clone();
+        int[] doubtful = IntStream.range(0, hosts.length)
+                .filter(point -> hosts[point] == Piece.STRAY || (hosts[point] == Piece.LOOSE && computedBytes > 0))
+                .toArray();
+        if (doubtful.length == 0) {
+            return piece;
         }
-        FaceBoxes boxes = new FaceBoxes(new Web(block));
+        Web web = new Web(block);
+        FaceBoxes boxes = new FaceBoxes(web);
         PointBlock points = piece.points();
         int stride = points.stride();
+        int offset = stride - computedBytes;
         byte[] rows = points.rows().array().clone();
-        for (int point = 0; point < points.size(); point++) {
-            if (piece.hosts()[point] == Piece.LOOSE) {
-                int vertex = piece.corners()[3 * boxes.nearest(point, face -> true)];
-                int offset = stride - computedBytes;
+        for (int point : doubtful) {
+            int face = boxes.nearest(point, any -> true);
+            if (face != Web.NONE) {
+                int vertex = piece.corners()[3 * face];
                 System.arraycopy(rows, vertex * stride + offset, rows, point * stride + offset, computedBytes);
+                hosts[point] =
+                        Math.sqrt(web.squaredDistance(point, face)) <= web.size(face) ? Piece.LOOSE : hosts[point];
             }
         }
         PointBlock filled = new PointBlock(points.axis(0), points.axis(1), points.axis(2), stride, rows);
-        return new Block(
-                block.number(),
-                new Piece(filled, piece.hosts(), piece.drifts(), piece.corners(), piece.tiles(), piece.rough()),
-                block.homes());
+        Piece wanted = new Piece(filled, hosts, piece.drifts(), piece.corners(), piece.tiles(), piece.rough())
+                .select(
+                        IntStream.range(0, piece.faces()).toArray(),
+                        IntStream.range(0, hosts.length)
+                                .filter(point -> hosts[point] == Piece.LOOSE)
+                                .toArray());
+        return Piece.join(List.of(wanted), stride);
     }
 }

@@ -3,7 +3,6 @@ package org.starmesh.internal.reduce;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.stream.IntStream;
-import org.starmesh.internal.geometry.Box;
 
 /** Seats the loose points on faces, and makes vertices of those that lie too far from any. */
 final class Mender {
@@ -85,10 +84,7 @@ final class Mender {
     }
 
     private boolean reaches(int point, int face) {
-        int at = 3 * face;
-        double size = Box.of(web.points, web.corners[at], web.corners[at + 1], web.corners[at + 2])
-                .diagonal();
-        return Math.sqrt(web.squaredDistance(point, face)) <= bound + REACH * size;
+        return Math.sqrt(web.squaredDistance(point, face)) <= bound + REACH * web.size(face);
     }
 
     /** Takes the way that bends least, of those that cross nothing. */

@@ -23,6 +23,9 @@ public record Piece(PointBlock points, int[] hosts, float[] drifts, int[] corner
     public static final int VERTEX = -1;
     public static final int LOOSE = -2;
 
+    /** A host that only the first round sees. */
+    static final int STRAY = -3;
+
     /** The drift of an edge of the full mesh. */
     static final float UNMOVED = Float.NEGATIVE_INFINITY;
 

@@ -40,6 +40,8 @@ public record Reduced(MeshSummary summary, Shards<MeshPart> parts, double error)
         Map<LeftOut, Long> leftOut = new EnumMap<>(before.leftOut());
         leftOut.put(LeftOut.DUPLICATE, full.duplicates());
         leftOut.put(LeftOut.NOISE, 0L);
+        long taken = figures.stream().mapToLong(block -> block.cell.points()).sum();
+        leftOut.put(LeftOut.STRAY, before.vertices() + full.loose() + full.strayCount() - taken);
         leftOut.put(
                 LeftOut.SIMPLIFIED, figures.stream().mapToLong(Figures::within).sum());
         leftOut.put(

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.stream.IntStream;
 import org.starmesh.internal.encode.Extent;
 
-/** One round's work on one block: mend, remove vertices under a rising limit, and polish. */
+/** One round's work on one block: remove the cheap vertices, mend, remove more under a rising limit, and polish. */
 final class Reducer {
     /** A margin for the rounding of distances, so that another way of measuring them finds the bound kept too. */
     private static final double MARGIN = 1 - 1e-6;
@@ -46,9 +46,6 @@ final class Reducer {
         if (goal.afresh()) {
             web.rough.set(0, web.slots);
         }
-        if (Double.isFinite(bound)) {
-            new Mender(editor, bound, round.patient()).mend();
-        }
         size = Extent.of(web.points).longestSide();
         reach = round.reach() * size;
         editor.fan.maxEdge = Math.min(goal.maxEdge(), reach);
@@ -72,6 +69,7 @@ final class Reducer {
             reducer.rush(true);
         }
         if (Double.isFinite(goal.bound())) {
+            reducer.mend(round.patient());
             reducer.climb();
         }
         // An edge that the reach forbade would have replaced one of over half its length.
@@ -88,6 +86,13 @@ final class Reducer {
             limit = Double.isFinite(bound) ? limit : Math.max(limit, 1.5 * remover.typicalCost());
             going = remover.sweepHastily(limit, tested) > STALLED * web.faces / 2;
         }
+    }
+
+    /** It comes after the rush, when there are few faces to search. */
+    private void mend(boolean patient) {
+        editor.fan.maxEdge = goal.maxEdge();
+        new Mender(editor, bound, patient).mend();
+        editor.fan.maxEdge = Math.min(goal.maxEdge(), reach);
         remover.reconsider();
     }
 

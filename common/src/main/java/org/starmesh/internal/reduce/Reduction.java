@@ -159,19 +159,22 @@ public final class Reduction {
     }
 
     private Round next() {
-        return Round.of(rounds, sample, full.summary().vertices() + full.loose(), blockPoints);
+        return Round.of(rounds, sample, full.summary().vertices() + full.loose() + full.strayCount(), blockPoints);
     }
 
     private void round(Goal goal) {
         Round round = next();
         Grid grid = round.grid();
         int stride = full.summary().schema().stride();
-        int blank = rounds == 0 && full.loose() > 0 ? computedBytes : 0;
+        int blank = computedBytes;
         Shards<Block> dealt = blockCount() == 1 && grid.cells() == 1
                 ? blocks
                 : blocks.sized(round.blockPoints())
                         .<Piece>send(grid.cells(), (block, outbox) -> block.deal(grid, outbox))
-                        .map(inbox -> Intake.completed(Block.of(inbox, grid, stride), blank));
+                        .map(inbox -> Block.of(inbox.shard(), Piece.join(inbox.messages(), stride), grid));
+        if (rounds == 0) {
+            dealt = dealt.map(block -> Block.of(block.number(), Intake.completed(block, blank), grid));
+        }
         Shards<Reducer.Result> results = kept.add(dealt.map(block -> Reducer.reduce(block, goal, round)));
         statuses = results.map(Status::of).collect();
         stored.forEach(kept::release);

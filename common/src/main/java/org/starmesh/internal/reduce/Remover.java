@@ -42,8 +42,13 @@ final class Remover {
         fan = editor.fan;
         costs = new double[web.points.size()];
         Arrays.fill(costs, Double.POSITIVE_INFINITY);
+        reconsider();
+    }
+
+    /** Has the vertices of all rough faces looked at again. A change makes its faces rough. */
+    void reconsider() {
         for (int face = web.rough.nextSetBit(0); face >= 0; face = web.rough.nextSetBit(face + 1)) {
-            for (int k = 0; k < 3; k++) {
+            for (int k = 0; k < 3 && web.has(face); k++) {
                 stir(web.corners[3 * face + k]);
             }
         }
@@ -62,11 +67,6 @@ final class Remover {
         for (int j = 0; j <= fan.size; j++) {
             stir(fan.rim[j]);
         }
-    }
-
-    /** Has the vertices looked at again that a hasty sweep gave up on. */
-    void reconsider() {
-        stirred.stream().forEach(vertex -> costs[vertex] = 0);
     }
 
     /**

@@ -153,6 +153,16 @@ final class Web {
         return Vec.normal(points, corners[3 * face], corners[3 * face + 1], corners[3 * face + 2]);
     }
 
+    /** The length of the face's longest edge. */
+    double size(int face) {
+        double longest = 0;
+        for (int edge = 3 * face; edge < 3 * face + 3; edge++) {
+            longest = Math.max(
+                    longest, Vec.between(points, corners[edge], end(edge)).squared());
+        }
+        return Math.sqrt(longest);
+    }
+
     double squaredDistance(int point, int face) {
         int at = 3 * face;
         return FaceDistance.squared(
@@ -186,9 +196,7 @@ final class Web {
             }
             for (int k = 0; k < 3; k++) {
                 newCorners[3 * face + k] = corners[3 * slot + k];
-                double length = Vec.between(points, corners[3 * slot + k], end(3 * slot + k))
-                        .length();
-                if (rough.get(slot) && (!movable.get(corners[3 * slot + k]) || length > longEdge)) {
+                if (rough.get(slot) && (!movable.get(corners[3 * slot + k]) || size(slot) > longEdge)) {
                     newRough.set(face);
                 }
             }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -100,6 +101,26 @@ class ReductionTest {
         assertThat(Whole.of(full.summary(), full.parts()).distances(points).filter(far -> far > 0.03))
                 .hasSizeGreaterThan(50);
         bounded(points, BARE, error(0.03), SMALL_BLOCKS);
+    }
+
+    @Test
+    void aStrayFarOffIsCountedAndNotReachedFor() {
+        PointBlock far = new PointBlock(new double[] {1e30}, new double[] {0}, new double[] {0});
+        PointBlock points = PointBlock.concat(List.of(Shape.SPHERE.points(0, 2000), far), 0);
+        Whole mesh = bounded(points, BARE, error(0.03), Reduction.BLOCK_POINTS);
+        assertThat(mesh.summary().leftOut()).containsEntry(LeftOut.STRAY, 1L);
+        assertThat(mesh.vertices().size()).isLessThan(200);
+    }
+
+    @Test
+    void aStrayNearerToAFaceThanThatFaceIsLargeCountsAsAPoint() {
+        PointBlock points = new PointBlock(
+                new double[] {0, 1, 0, 0.2, 0.2}, new double[] {0, 0, 1, 0.2, 0.2}, new double[] {0, 0, 0, 1.4, 1.5});
+        Piece piece = Piece.of(points, 3, new int[] {0, 1, 2});
+        Arrays.fill(piece.hosts(), 3, 5, Piece.STRAY);
+        Piece completed = Intake.completed(new Block(0, piece, new int[5]), 0);
+        assertThat(completed.points().axis(2)).containsExactly(0, 0, 0, 1.4);
+        assertThat(completed.hosts()[3]).isEqualTo(Piece.LOOSE);
     }
 
     @Test
