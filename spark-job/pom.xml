@@ -161,7 +161,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>"@${project.basedir}/../deploy/jvm.options" -Xmx3g -XX:+UseParallelGC</argLine>
+          <!-- These tests are mostly Spark starting and planning, which the optimising compiler only slows. -->
+          <argLine>"@${project.basedir}/../deploy/jvm.options" -Xmx3g -XX:+UseParallelGC -XX:TieredStopAtLevel=1</argLine>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>
@@ -226,7 +227,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- The tests named *IT, which start clusters and servers. They need git and moto_server. -->
+    <!-- The tests named *IT, which start clusters and servers. .ci/run installs what they need. -->
     <profile>
       <id>slow</id>
       <build>
