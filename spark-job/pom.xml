@@ -137,6 +137,10 @@
                   <shadedPattern>org.starmesh.shaded.ejml.</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>pabeles.</pattern>
+                  <shadedPattern>org.starmesh.shaded.ejml.</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>it.unimi.dsi.</pattern>
                   <shadedPattern>org.starmesh.shaded.</shadedPattern>
                 </relocation>

@@ -42,7 +42,7 @@ final class Installed {
     }
 
     private static Path unpack() {
-        Path folder = Build.WORK.resolve("any folder");
+        Path folder = Build.WORK.resolve("unpacked");
         Child.start(Build.WORK, Map.of(), "mkdir", folder).succeeds();
         Child.start(folder, Map.of(), "tar", "-xf", Build.ARCHIVE).succeeds();
         return folder.resolve("starmesh-" + Build.VERSION);

@@ -43,9 +43,11 @@ class PackagingIT {
                 "-Xlog:class+load:file=classes.log -Xshare:on");
         Child.start(folder, environment, link, "mesh", Installed.POINTS, "alone.ply")
                 .succeeds();
-        assertThat(Files.readString(folder.resolve("classes.log")))
-                .contains("org.starmesh.internal.job.Mesher source: shared objects file")
-                .doesNotContain("org.apache.spark.SparkEnv ");
+        assertThat(Files.readAllLines(folder.resolve("classes.log")).stream()
+                        .filter(line -> line.matches(".*\\.(Mesher|SparkEnv) source.*")))
+                .singleElement()
+                .asString()
+                .contains("Mesher source: shared objects file");
         Installed.starmesh(folder, Map.of(), "mesh", Installed.POINTS, "spark.ply", "--master", "local[2]")
                 .succeeds();
         assertThat(folder.resolve("alone.ply")).hasSameBinaryContentAs(folder.resolve("spark.ply"));
@@ -61,7 +63,7 @@ class PackagingIT {
 
     @Test
     void aCloneBuildsOnFirstUseAndAnOutsideProjectCanDependOnIt() throws IOException {
-        Path clone = folder.resolve("clone");
+        Path clone = folder.resolve("a clone");
         Child.start(folder, Map.of(), "git", "clone", "--quiet", Build.CHECKOUT, clone)
                 .succeeds();
         Map<String, String> plain = Map.of("STARMESH_CDS", "off", "STARMESH_JAVA_OPTS", Installed.QUICK_JVM);

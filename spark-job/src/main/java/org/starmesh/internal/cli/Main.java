@@ -4,6 +4,8 @@ import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import org.apache.hadoop.conf.Configuration;
 import org.starmesh.internal.engine.Sessions;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -42,6 +44,10 @@ public final class Main implements Callable<Integer> {
 
     public static void main(String[] args) {
         prepare(List.of(args));
+        if (!Sessions.submitted()) {
+            // Hadoop's first look at its settings opens every jar. Another core can do that while the call is parsed.
+            CompletableFuture.runAsync(() -> new Configuration().size());
+        }
         Charset charset = Charset.defaultCharset();
         int status = run(new PrintWriter(System.out, true, charset), new PrintWriter(System.err, true, charset), args);
         Sessions.stop();
@@ -90,6 +96,9 @@ public final class Main implements Callable<Integer> {
         System.setErr(Secrets.of(args).guard(System.err));
         // Results name files, but show no setting. A secret that looked like a figure must not garble them.
         System.setOut(Secrets.IN_URLS.guard(System.out));
+        // Looking for Groovy, and for converters of types that no option has, would take a tenth of a second.
+        System.setProperty("picocli.disable.closures", "true");
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
         Thread.setDefaultUncaughtExceptionHandler(Main::threadDied);
     }
 

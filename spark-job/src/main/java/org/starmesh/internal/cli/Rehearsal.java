@@ -12,9 +12,9 @@ public final class Rehearsal {
 
     /** The argument is an empty folder to work in. */
     public static void main(String[] args) {
-        String ply = Path.of(args[0], "points.ply").toUri().toString();
-        String parquet = Path.of(args[0], "points.parquet").toUri().toString();
-        String mesh = Path.of(args[0], "mesh").toUri().toString();
+        String ply = "file:" + Path.of(args[0], "points.ply").toAbsolutePath();
+        String parquet = "file:" + Path.of(args[0], "points.parquet").toAbsolutePath();
+        String mesh = "file:" + Path.of(args[0], "mesh").toAbsolutePath();
         List<List<String>> calls = List.of(
                 List.of("generate", "terrain", "1500", ply),
                 List.of("generate", "torus", "1500", parquet),
