@@ -118,6 +118,8 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
+                  <!-- Classes that a quick build made would otherwise count as up to date, and escape the checks. -->
+                  <staleMillis>-2000000000</staleMillis>
                   <showWarnings>true</showWarnings>
                   <compilerArgs>
                     <!-- Spark's jars name class path entries that do not exist, hence -path. Every Spark task is a

@@ -4,7 +4,8 @@ import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.FutureTask;
 import org.apache.hadoop.conf.Configuration;
 import org.starmesh.internal.engine.Sessions;
 import picocli.CommandLine;
@@ -46,7 +47,8 @@ public final class Main implements Callable<Integer> {
         prepare(List.of(args));
         if (!Sessions.submitted()) {
             // Hadoop's first look at its settings opens every jar. Another core can do that while the call is parsed.
-            CompletableFuture.runAsync(() -> new Configuration().size());
+            // A fault in them is dropped here, since the command meets it again.
+            ForkJoinPool.commonPool().execute(new FutureTask<>(() -> new Configuration().size()));
         }
         Charset charset = Charset.defaultCharset();
         int status = run(new PrintWriter(System.out, true, charset), new PrintWriter(System.err, true, charset), args);
