@@ -1,6 +1,7 @@
 package org.starmesh.internal.draft;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import org.starmesh.internal.front.Creases;
 import org.starmesh.internal.front.Front;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.holes.Holes;
@@ -23,10 +24,12 @@ final class Triangulation {
         Pinches pinches = new Pinches(surface);
         front.grow(surface.openVertices(), true);
         front.grow(surface.verticesOf(pinches.mendAll(vertex -> true)), false);
-        IntArrayList cut = new Patches(surface, new int[0], (a, b) -> true).cutPlainTwists();
+        IntArrayList cut = new Patches(surface, new int[0], (a, b, c) -> true).cutPlainTwists();
         pinches.mend(surface.verticesOf(cut), vertex -> true, cut);
         front.grow(surface.verticesOf(cut), false);
-        new Holes(new FaceIndex(surface, sites.tree()), vertex -> true, options).mend(surface.openVertices());
+        FaceIndex index = new FaceIndex(surface, sites.tree());
+        new Holes(index, vertex -> true, options).mend(surface.openVertices());
+        new Creases(sites, index, options.maxEdge()).sharpen();
         return surface;
     }
 

@@ -25,8 +25,6 @@ public final class Front {
     /** The greatest radius of an empty sphere, in spans of the triangle's densest vertex. */
     private static final double LIMIT = T.d("limit", 1.5);
 
-    private static final double GLUE = T.d("glue", 0);
-
     private final Sites sites;
     private final PointBlock points;
     private final Surface surface;
@@ -97,7 +95,7 @@ public final class Front {
         int a = oneHash < otherHash ? one : other;
         int b = one ^ other ^ a;
         int behind = surface.third(face, a, b);
-        polygon.acrossEdge(a, b, LIMIT * Math.min(span(a), span(b)));
+        polygon.acrossEdge(a, b, LIMIT * Math.max(span(a), span(b)));
         polygon.cutByNeighbours(a);
         polygon.cutByNeighbours(b);
         int side = bestSide(a, b, behind);
@@ -113,12 +111,7 @@ public final class Front {
             int apex = polygon.cutter(side);
             double bend = Vec.bend(points, a, b, behind, apex);
             double rank = bend >= SMOOTH ? -1 / polygon.squaredRadius(side) : 1 - bend;
-            if (GLUE > 0
-                    && surface.isUsed(apex)
-                    && surface.faceOn(a, apex, -1) < 0
-                    && surface.faceOn(b, apex, -1) < 0) {
-                rank = 1 - bend + GLUE;
-            }
+
             offers.add(new Offer(rank, oneHash + otherHash, a, b, apex, bend));
         }
     }
@@ -136,18 +129,26 @@ public final class Front {
                 continue;
             }
             double square = polygon.squaredRadius(side);
-            double limit = LIMIT * Math.min(span(a), Math.min(span(b), span(apex)));
+
             // Two sides whose smallest sphere is at their common corner tie; the flatter one wins.
             boolean better = square < least
                     || (square == least
                             && Vec.bend(points, a, b, behind, apex)
                                     > Vec.bend(points, a, b, behind, polygon.cutter(best)));
-            if (better && square <= limit * limit && fits(a, b, behind, apex)) {
+            if (better && isSmall(a, b, behind, apex, square) && fits(a, b, behind, apex)) {
                 least = square;
                 best = side;
             }
         }
         return best;
+    }
+
+    /** Where sparse ground meets dense, only a triangle that keeps level may go by the sparse side. */
+    private boolean isSmall(int a, int b, int behind, int apex, double squaredRadius) {
+        double spans = Math.sqrt(squaredRadius) / LIMIT;
+        return spans <= Math.min(span(a), Math.min(span(b), span(apex)))
+                || (spans <= Math.max(span(a), Math.max(span(b), span(apex)))
+                        && Vec.bend(points, a, b, behind, apex) > T.LEVEL);
     }
 
     /** Whether the triangle can join the face on the open edge ab, whose third vertex is {@code behind}. */

@@ -13,6 +13,8 @@ public final class PlaneFit {
     /** Below this squared length, a cross product of two matrix rows is mostly rounding error. */
     private static final double DEGENERATE = 1e-14;
 
+    private static final double SMOOTH = T.d("smoothT", 0.0025);
+
     private double nx;
     private double ny;
     private double nz;
@@ -133,5 +135,10 @@ public final class PlaneFit {
     /** Whether the points lie along a line, so that the normal means little. */
     public boolean linear() {
         return middle < LINE * most;
+    }
+
+    /** Whether the points show neither noise nor much curvature. */
+    public boolean isSmooth() {
+        return thickness() < SMOOTH;
     }
 }

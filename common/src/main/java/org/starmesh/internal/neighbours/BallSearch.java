@@ -35,7 +35,7 @@ public final class BallSearch {
         oy = offset.y();
         oz = offset.z();
         limit = squaredRadius;
-        visit(0, visitor);
+        visit(tree.enclosing(anchor, 1.001 * (offset.length() + Math.sqrt(squaredRadius))), visitor);
     }
 
     private void visit(int node, Visitor visitor) {

@@ -23,6 +23,7 @@ public final class KdTree {
     private int[] starts;
     private int[] ends;
     private int[] rights;
+    private byte[] axes;
     private int nodes;
 
     public KdTree(PointBlock points) {
@@ -36,6 +37,7 @@ public final class KdTree {
         starts = new int[room];
         ends = new int[room];
         rights = new int[room];
+        axes = new byte[room];
         build(0, x.length, new int[x.length]);
     }
 
@@ -55,6 +57,7 @@ public final class KdTree {
             int middle = partition(axis == 0 ? x : axis == 1 ? y : z, start, end, cut, scratch);
             build(start, middle, scratch);
             rights[node] = nodes;
+            axes[node] = (byte) axis;
             start = middle;
         }
     }
@@ -69,6 +72,7 @@ public final class KdTree {
             starts = Arrays.copyOf(starts, 2 * nodes);
             ends = Arrays.copyOf(ends, 2 * nodes);
             rights = Arrays.copyOf(rights, 2 * nodes);
+            axes = Arrays.copyOf(axes, 2 * nodes);
         }
         starts[nodes] = start;
         ends[nodes] = end;
@@ -168,6 +172,23 @@ public final class KdTree {
     public Box box(int node) {
         int at = 6 * node;
         return new Box(boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3], boxes[at + 4], boxes[at + 5]);
+    }
+
+    /** The lowest node that holds all points within a distance of one of them. */
+    int enclosing(int point, double distance) {
+        int node = 0;
+        while (rights[node] != 0) {
+            int axis = axes[node];
+            double value = (axis == 0 ? x : axis == 1 ? y : z)[point];
+            if (boxes[6 * rights[node] + axis] - value > distance) {
+                node++;
+            } else if (value - boxes[6 * node + 9 + axis] > distance) {
+                node = rights[node];
+            } else {
+                break;
+            }
+        }
+        return node;
     }
 
     /** How far a value lies outside an interval, without a branch. */

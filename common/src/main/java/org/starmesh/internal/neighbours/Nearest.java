@@ -37,6 +37,11 @@ public final class Nearest {
         return found;
     }
 
+    /** The distance to one of the points found. */
+    public double distance(int rank) {
+        return Math.sqrt(squares[rank]);
+    }
+
     /** The distance to the farthest point found. */
     public double radius() {
         return count == 0 ? 0 : Math.sqrt(squares[count - 1]);

@@ -32,10 +32,11 @@ public final class Spread {
         return reach;
     }
 
-    /** The span of a point whose neighbours are not yet known. */
-    public double span(int point, PlaneFit plane) {
+    /** How far the neighbours of a point must be searched to find its span. The plane is left fitted to them. */
+    public double searched(int point, PlaneFit plane) {
         int count = wider.around(point, Neighbours.COUNT);
         plane.fit(points, point, wider.found(), 0, count);
-        return span(point, wider.radius(), plane);
+        span(point, wider.radius(), plane);
+        return wider.radius();
     }
 }

@@ -37,8 +37,9 @@ final class Gauge {
      *
      * @param deviation of the noise, or 0 if it is harmless
      * @param neighbours how many it took to look flat
+     * @param reach the radius that would hold {@link Neighbours#COUNT} of them
      */
-    record Reading(double deviation, int neighbours) {}
+    record Reading(double deviation, int neighbours, double reach) {}
 
     Gauge(KdTree tree) {
         points = tree.points();
@@ -52,14 +53,14 @@ final class Gauge {
             int count = nearest.around(point, wanted);
             plane.fit(points, point, nearest.found(), 0, count);
             if (count == wanted && !plane.linear() && plane.thickness() < FLAT) {
-                return new Reading(deviation(point, count), count);
+                double reach = nearest.radius() * Math.sqrt((double) Neighbours.COUNT / count);
+                return new Reading(deviation(point, count, HARMLESS * reach), count, reach);
             }
         }
         return null;
     }
 
-    private double deviation(int point, int count) {
-        double harmless = HARMLESS * nearest.radius() * Math.sqrt((double) Neighbours.COUNT / count);
+    private double deviation(int point, int count, double harmless) {
         // A disc's deviation along its plane is half its radius, and the curved surface fits better than the plane.
         if (Math.sqrt(plane.thickness()) * nearest.radius() / 2 < harmless) {
             return 0;
@@ -100,7 +101,7 @@ final class Gauge {
 
     /** The curved surface through a point's neighbours. */
     Quadric surface(int point, int neighbours) {
-        int count = nearest.around(point, neighbours);
+        int count = nearest.around(point, Math.min(neighbours, MOST_NEIGHBOURS));
         plane.fit(points, point, nearest.found(), 0, count);
         return quadric.fit(points, point, nearest.found(), count, plane.normal(), nearest.radius());
     }

@@ -21,9 +21,13 @@ final class NoiseField {
     private static final int READING_BITS = T.i("readBits", 6);
     private static final int SURFACE_NEIGHBOURS = 48;
     private static final int JURY = T.i("jury", 16);
+    private static final int QUORUM = 5;
 
-    /** A jury is drawn from no farther than this many tries at a reading, and must be half full. */
+    /** A jury is drawn from no farther than this many tries at a reading. */
     private static final int SUMMONED = T.i("wide", 48);
+
+    /** In its own reaches: how far a reading counts. It must be less than a halo. */
+    private static final double EARSHOT = T.d("earshot", 9.5);
 
     private static final double QUANTILE = T.d("quantile", 0.2);
 
@@ -43,7 +47,7 @@ final class NoiseField {
             readings[i] = reading;
             noisy += reading != null && reading.deviation() > 0 ? 1 : 0;
         }
-        return noisy < JURY / 4 ? null : new NoiseField(tree.points(), gauge, read, readings);
+        return noisy < QUORUM ? null : new NoiseField(tree.points(), gauge, read, readings);
     }
 
     /** The points whose hash ends in some zero bits, and a tree of them in the same order. */
@@ -74,12 +78,12 @@ final class NoiseField {
                 jury = summon(nearestReadings, probes.points[probe], SUMMONED, readings);
             }
             jury.sort(Comparator.comparingDouble(Gauge.Reading::deviation));
-            deviations[probe] = jury.size() < JURY / 2
+            deviations[probe] = jury.size() < QUORUM
                     ? 0
                     : jury.get((int) (QUANTILE * jury.size())).deviation();
             if (deviations[probe] > 0) {
-                int neighbours =
-                        Math.max(SURFACE_NEIGHBOURS, jury.get(jury.size() / 2).neighbours());
+                int neighbours = Math.max(
+                        SURFACE_NEIGHBOURS, 2 * jury.get(jury.size() / 2).neighbours());
                 surfaces[probe] = gauge.surface(probes.points[probe], neighbours);
             }
         }
@@ -90,7 +94,7 @@ final class NoiseField {
         int count = nearest.near(points, point, asked);
         for (int i = 0; i < count && jury.size() < JURY; i++) {
             Gauge.Reading reading = readings[nearest.found()[i]];
-            if (reading != null) {
+            if (reading != null && nearest.distance(i) < EARSHOT * reading.reach()) {
                 jury.add(reading);
             }
         }

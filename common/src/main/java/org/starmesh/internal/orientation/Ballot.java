@@ -1,6 +1,7 @@
 package org.starmesh.internal.orientation;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -18,7 +19,7 @@ import org.starmesh.internal.winding.Patches;
  */
 final class Ballot {
     /** A round patch of n faces has a border of about 3 sqrt(n) edges. The view counts for this many sqrt(n). */
-    private static final double VIEW = T.d("view", 1);
+    private static final double VIEW = T.d("view", 2);
 
     private final Forest forest;
     private final long[] faces;
@@ -37,7 +38,7 @@ final class Ballot {
 
     private Ballot(List<Evidence> patches) {
         forest = new Forest(patches.size());
-        faces = patches.stream().mapToLong(patch -> patch.faces).toArray();
+        faces = new long[patches.size()];
         facing = new long[faces.length];
         patches.forEach(patch -> votes.add(new HashMap<>()));
     }
@@ -47,7 +48,9 @@ final class Ballot {
         Ballot ballot = new Ballot(patches);
         Forest forest = ballot.forest;
         links.forEach(ballot::followIfSmall);
+        Arrays.fill(ballot.faces, 0);
         for (int patch = 0; patch < patches.size(); patch++) {
+            ballot.faces[forest.root(patch)] += patches.get(patch).faces;
             ballot.facing[forest.root(patch)] +=
                     sign(forest.isTurned(patch)) * patches.get(patch).facing(view);
         }
@@ -73,7 +76,9 @@ final class Ballot {
     private void followIfSmall(Link link) {
         int first = forest.root((int) link.first());
         int second = forest.root((int) link.second());
-        if (first != second && (link.doubt() == 0 || Math.min(faces[first], faces[second]) < Patches.LARGE)) {
+        if (link.first() == link.second()) {
+            faces[first] += (long) link.weight();
+        } else if (first != second && (link.doubt() == 0 || Math.min(faces[first], faces[second]) < Patches.LARGE)) {
             forest.join((int) link.first(), (int) link.second(), link.opposed());
             faces[Math.min(first, second)] = faces[first] + faces[second];
         }

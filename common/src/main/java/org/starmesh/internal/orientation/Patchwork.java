@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.starmesh.internal.draft.Draft;
 import org.starmesh.internal.draft.Edit;
 import org.starmesh.internal.draft.Fragment;
@@ -56,7 +57,7 @@ record Patchwork(
         Sheet sheet = new Sheet(draft, edit);
         Surface surface = sheet.surface();
         int[] shared = sheet.shared();
-        Patches patches = new Patches(surface, shared, (a, b) -> sheet.writer(a, b, b) == sheet.cell());
+        Patches patches = new Patches(surface, shared, (a, b, c) -> sheet.writer(a, b, c) == sheet.cell());
         Witness witness = new Witness(sheet, draft.points(), schema, options);
         int[] numbers = new int[surface.faces()];
         IntArrayList runs = new IntArrayList();
@@ -112,7 +113,7 @@ record Patchwork(
     }
 
     private static List<Link> links(int cell, Patches patches, int[] numbers) {
-        return patches.links().values().stream()
+        return Stream.concat(patches.links().values().stream(), patches.growth())
                 .map(link -> new Link(
                         Cell.id(cell, numbers[(int) link.first()]),
                         Cell.id(cell, numbers[(int) link.second()]),

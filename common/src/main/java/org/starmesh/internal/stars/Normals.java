@@ -16,12 +16,16 @@ public final class Normals {
     private final double[] directions;
     private final double[] spans;
     private final boolean[] flat;
+    private final boolean[] smooth;
+    private final Neighbours neighbours;
 
     Normals(KdTree tree, Neighbours neighbours) {
         PointBlock points = tree.points();
         directions = new double[3 * tree.size()];
         spans = new double[tree.size()];
         flat = new boolean[tree.size()];
+        smooth = new boolean[tree.size()];
+        this.neighbours = neighbours;
         PlaneFit plane = new PlaneFit();
         Spread spread = new Spread(tree);
         for (int point = 0; point < tree.size(); point++) {
@@ -33,6 +37,7 @@ public final class Normals {
             directions[3 * point + 1] = normal.y();
             directions[3 * point + 2] = normal.z();
             flat[point] = plane.thickness() < FLAT;
+            smooth[point] = plane.isSmooth();
         }
     }
 
@@ -47,5 +52,15 @@ public final class Normals {
 
     public boolean isFlat(int point) {
         return flat[point];
+    }
+
+    /** Whether the ground is {@linkplain PlaneFit#isSmooth smooth} at one of the point's neighbours. */
+    public boolean isNearSmooth(int point) {
+        for (int rank = neighbours.count() - 1; rank >= 0; rank--) {
+            if (smooth[neighbours.get(point, rank)]) {
+                return true;
+            }
+        }
+        return false;
     }
 }

@@ -46,30 +46,44 @@ public final class FaceIndex {
             vertexAt[place] = inOrder ? place : tree.source(place);
             placeOf[vertexAt[place]] = place;
         }
+        double[] bounds = leafBounds();
         boxes = new Box[tree.nodes()];
         for (int node = boxes.length - 1; node >= 0; node--) {
-            boxes[node] = tree.isLeaf(node) ? leafBox(node) : boxes[node + 1].with(boxes[tree.right(node)]);
+            int at = 6 * node;
+            boxes[node] = tree.isLeaf(node)
+                    ? new Box(
+                            bounds[at], bounds[at + 1], bounds[at + 2], bounds[at + 3], bounds[at + 4], bounds[at + 5])
+                    : boxes[node + 1].with(boxes[tree.right(node)]);
         }
     }
 
-    private Box leafBox(int leaf) {
-        near.clear();
-        list(leaf);
-        double[] bounds = new double[6];
-        for (int axis = 0; axis < 3; axis++) {
-            double[] values = points.axis(axis);
-            double low = tree.box(leaf).low(axis);
-            double high = tree.box(leaf).high(axis);
-            for (int i = 0; i < near.size(); i++) {
-                double second = values[surface.vertex(3 * near.getInt(i) + 1)];
-                double third = values[surface.vertex(3 * near.getInt(i) + 2)];
-                low = Math.min(low, Math.min(second, third));
-                high = Math.max(high, Math.max(second, third));
+    /** Six for each node that is a leaf. Most faces lie within one leaf, and add nothing to the bounds of its points. */
+    private double[] leafBounds() {
+        double[] bounds = new double[6 * tree.nodes()];
+        int[] leafOf = new int[points.size()];
+        for (int node = 0; node < tree.nodes(); node++) {
+            for (int place = tree.start(node); tree.isLeaf(node) && place < tree.end(node); place++) {
+                leafOf[vertexAt[place]] = node;
             }
-            bounds[axis] = low;
-            bounds[axis + 3] = high;
+            for (int axis = 0; axis < 3; axis++) {
+                bounds[6 * node + axis] = tree.box(node).low(axis);
+                bounds[6 * node + 3 + axis] = tree.box(node).high(axis);
+            }
         }
-        return new Box(bounds[0], bounds[1], bounds[2], bounds[3], bounds[4], bounds[5]);
+        for (int face = 0; face < surface.faces(); face++) {
+            int leaf = leafOf[surface.vertex(3 * face)];
+            int second = surface.vertex(3 * face + 1);
+            int third = surface.vertex(3 * face + 2);
+            if (((leafOf[second] ^ leaf) | (leafOf[third] ^ leaf)) != 0 && surface.has(face)) {
+                for (int axis = 0; axis < 3; axis++) {
+                    double[] values = points.axis(axis);
+                    int at = 6 * leaf + axis;
+                    bounds[at] = Math.min(bounds[at], Math.min(values[second], values[third]));
+                    bounds[at + 3] = Math.max(bounds[at + 3], Math.max(values[second], values[third]));
+                }
+            }
+        }
+        return bounds;
     }
 
     private void list(int leaf) {

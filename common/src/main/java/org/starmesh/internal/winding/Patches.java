@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.starmesh.internal.geometry.PointHash;
 import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.geometry.Vec;
@@ -27,19 +28,21 @@ public final class Patches {
     private final Surface surface;
     private final Forest forest;
 
-    /** For each root, its faces, or LARGE or more if it is shared. */
+    /** For each root, the faces that this cell counts. */
     private final int[] sizes;
 
+    private final BitSet shared = new BitSet();
+    private final List<Link> growth = new ArrayList<>();
     private final BitSet loose = new BitSet();
     private final List<Link> links = new ArrayList<>();
     private final LongArrayList queue = new LongArrayList();
     private final IntArrayList joints = new IntArrayList();
     private boolean twisted;
 
-    /** Says whether an edge is this cell's to count. */
+    /** Says whether a face is this cell's to count, or an edge, given with one end twice. */
     @FunctionalInterface
     public interface Counted {
-        boolean test(int a, int b);
+        boolean test(int a, int b, int c);
     }
 
     /** Says whether two faces, which are {@code opposed} or not as they stand, cannot both stay. */
@@ -48,19 +51,24 @@ public final class Patches {
         boolean test(int face, int other, boolean opposed);
     }
 
-    /** {@code shared} lists the faces that other cells hold too. */
-    public Patches(Surface surface, int[] shared, Counted counted) {
+    /** {@code seam} lists the faces that other cells hold too. */
+    public Patches(Surface surface, int[] seam, Counted counted) {
         this.surface = surface;
         forest = new Forest(surface.faces());
         Joints.visit(surface, this::joinOrQueue);
         sizes = new int[surface.faces()];
-        for (int face = 0; face < sizes.length && !queue.isEmpty(); face++) {
+        for (int face = 0; face < sizes.length; face++) {
             sizes[forest.root(face)]++;
         }
-        for (int face : shared) {
-            loose.set(forest.root(face));
-            sizes[forest.root(face)] = LARGE;
+        for (int face : seam) {
+            shared.set(forest.root(face));
+            sizes[forest.root(face)] -=
+                    counted.test(surface.vertex(3 * face), surface.vertex(3 * face + 1), surface.vertex(3 * face + 2))
+                            ? 0
+                            : 1;
         }
+        loose.or(shared);
+        shared.stream().forEach(root -> grow(root, 0, sizes[root]));
         LongArrays.radixSort(queue.elements(), 0, queue.size());
         for (int i = 0; i < queue.size(); i++) {
             joinOrLink(
@@ -94,22 +102,53 @@ public final class Patches {
         boolean opposed = (joints.getInt(at + 3) & 1) == 1;
         int first = forest.root(face);
         int second = forest.root(other);
-        if (first != second && sizes[first] >= LARGE && sizes[second] >= LARGE) {
+        if (first != second && isApart(first) && isApart(second)) {
             int a = joints.getInt(at);
             int b = joints.getInt(at + 1);
-            links.add(
-                    new Link(face, other, opposed, doubt, counted.test(a, b) ? (1 + bend(a, b, face, other)) / 2 : 0));
-            loose.set(first);
-            loose.set(second);
+            links.add(new Link(
+                    face, other, opposed, doubt, counted.test(a, b, b) ? (1 + bend(a, b, face, other)) / 2 : 0));
+            loosen(first);
+            loosen(second);
             return;
         }
         twisted |= !forest.join(face, other, opposed);
         if (first != second) {
-            sizes[Math.min(first, second)] = sizes[first] + sizes[second];
-            if (loose.get(Math.max(first, second))) {
-                loose.set(Math.min(first, second));
+            int host = isApart(first) ? first : second;
+            int root = Math.min(first, second);
+            if (shared.get(host) && sizes[host] < LARGE) {
+                grow(face, doubt, sizes[first ^ second ^ host]);
+            }
+            sizes[root] = sizes[first] + sizes[second];
+            if (loose.get(host)) {
+                loose.set(root);
+                shared.set(root, shared.get(host));
             }
         }
+    }
+
+    private boolean isApart(int root) {
+        return sizes[root] >= LARGE || shared.get(root);
+    }
+
+    private void loosen(int root) {
+        if (!loose.get(root)) {
+            loose.set(root);
+            grow(root, 0, LARGE);
+        }
+    }
+
+    private void grow(int face, float doubt, int faces) {
+        growth.add(new Link(face, face, false, doubt, faces));
+    }
+
+    /**
+     * How each loose patch grew until it was large, as links from its root to itself that weigh the faces gained. With them,
+     * the joining can be replayed across cells just as it would have gone in one.
+     */
+    public Stream<Link> growth() {
+        return growth.stream()
+                .map(step -> new Link(
+                        root((int) step.first()), root((int) step.first()), false, step.doubt(), step.weight()));
     }
 
     /** The first face of a face's patch. */
