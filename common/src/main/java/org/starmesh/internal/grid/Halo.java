@@ -9,6 +9,7 @@ import org.starmesh.internal.geometry.PlaneFit;
 import org.starmesh.internal.geometry.PointHash;
 import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.neighbours.KdTree;
+import org.starmesh.internal.neighbours.Neighbours;
 import org.starmesh.internal.neighbours.Spread;
 import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.shards.Addressed;
@@ -22,19 +23,39 @@ import org.starmesh.internal.shards.Letter;
  * @param points the points, without attributes
  */
 public record Halo(int cell, int[] indices, PointBlock points) implements Serializable {
-    /** In spans. A face depends on points about four spans away, and more where the front or a hole passes the word on. */
-    private static final double WIDTH = T.d("halo", 8);
+    /** In spans. On smooth ground, a face depends on points up to about four spans away. */
+    private static final double NARROW = T.d("narrow", 6);
 
-    /** How far the points of each of these leaves are lent. */
-    static double[] widths(KdTree tree, int[] leaves) {
+    /** In spans. On rough ground the noise is judged over a wide area, and the front and the holes pass their choices on. */
+    private static final double WIDE = T.d("halo", 16);
+
+    /** A cell lends wide halos if more than this share of its leaves is rough. */
+    private static final double ROUGH = 0.02;
+
+    /** Rough ground has a greater {@link PlaneFit#thickness}. */
+    private static final double THICK = 0.008;
+
+    /** A leaf with this many points, unless they lie along a line, shows their spacing without a search. */
+    private static final int FULL = 10;
+
+    /** How far the points of each of these leaves are lent. {@code order} lists each leaf's points in a fixed order. */
+    static double[] widths(PointBlock points, int[] order, KdTree tree, int[] leaves) {
         Spread spread = new Spread(tree);
         PlaneFit plane = new PlaneFit();
-        return Arrays.stream(leaves)
-                .mapToDouble(leaf -> WIDTH
-                        * Math.max(
-                                spread.span(probe(tree, leaf), plane),
-                                tree.box(leaf).diagonal() / 4))
-                .toArray();
+        double[] spans = new double[leaves.length];
+        int rough = 0;
+        for (int i = 0; i < leaves.length; i++) {
+            int start = tree.start(leaves[i]);
+            int size = tree.end(leaves[i]) - start;
+            double diagonal = tree.box(leaves[i]).diagonal();
+            plane.fit(points, order[start], order, start + 1, size - 1);
+            spans[i] = size >= FULL && !plane.linear()
+                    ? diagonal * Math.sqrt(Neighbours.COUNT / (2 * Math.PI * size))
+                    : Math.max(spread.searched(probe(tree, leaves[i]), plane), diagonal / 4);
+            rough += plane.thickness() > THICK ? 1 : 0;
+        }
+        double width = rough > ROUGH * leaves.length ? WIDE : NARROW;
+        return Arrays.stream(spans).map(span -> width * span).toArray();
     }
 
     static List<Letter<Halo>> owed(int cell, PointBlock sorted, Ordering ordering, Grid grid) {

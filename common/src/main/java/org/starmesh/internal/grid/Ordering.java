@@ -39,7 +39,8 @@ record Ordering(int[] order, int[] leafEnds, double[] widths) implements Seriali
                     Arrays.stream(rest.order).map(place -> order[place]).toArray(), rest.leafEnds, rest.widths);
         }
         int[] lenders = lends && distinct > 0 ? leaves : new int[0];
-        return new Ordering(order, Arrays.stream(lenders).map(tree::end).toArray(), Halo.widths(tree, lenders));
+        return new Ordering(
+                order, Arrays.stream(lenders).map(tree::end).toArray(), Halo.widths(points, order, tree, lenders));
     }
 
     PointBlock sort(PointBlock points) {

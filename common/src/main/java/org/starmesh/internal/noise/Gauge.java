@@ -22,6 +22,9 @@ final class Gauge {
     /** A neighbourhood shows its noise once its {@link PlaneFit#thickness} is under this. */
     private static final double FLAT = T.d("noiseFlat", 0.15);
 
+    /** The same at the largest size, where heavy noise on curved ground gets no flatter. */
+    private static final double FLAT_ENOUGH = 0.22;
+
     /** In reaches: a smaller deviation tilts no triangle by much. */
     private static final double HARMLESS = T.d("harmless", 0.025);
 
@@ -52,7 +55,9 @@ final class Gauge {
         for (int wanted = Neighbours.COUNT; wanted <= MOST_NEIGHBOURS; wanted *= 2) {
             int count = nearest.around(point, wanted);
             plane.fit(points, point, nearest.found(), 0, count);
-            if (count == wanted && !plane.linear() && plane.thickness() < FLAT) {
+            if (count == wanted
+                    && !plane.linear()
+                    && plane.thickness() < (wanted < MOST_NEIGHBOURS ? FLAT : FLAT_ENOUGH)) {
                 double reach = nearest.radius() * Math.sqrt((double) Neighbours.COUNT / count);
                 return new Reading(deviation(point, count, HARMLESS * reach), count, reach);
             }

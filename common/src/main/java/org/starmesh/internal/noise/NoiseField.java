@@ -21,7 +21,7 @@ final class NoiseField {
     private static final int READING_BITS = T.i("readBits", 6);
     private static final int SURFACE_NEIGHBOURS = 48;
     private static final int JURY = T.i("jury", 16);
-    private static final int QUORUM = 5;
+    private static final int QUORUM = 6;
 
     /** A jury is drawn from no farther than this many tries at a reading. */
     private static final int SUMMONED = T.i("wide", 48);
