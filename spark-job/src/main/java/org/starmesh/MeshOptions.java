@@ -24,6 +24,14 @@ public final class MeshOptions {
         SAMPLING
     }
 
+    /** How the faces are found. */
+    public enum Method {
+        /** The surface that was scanned, with its openings. */
+        STARS,
+        /** A closed solid for each object. */
+        CONVECTION
+    }
+
     private static final MeshOptions DEFAULTS = new MeshOptions(JobChoices.DEFAULTS, InputOptions.DEFAULTS);
 
     private final JobChoices job;
@@ -84,6 +92,11 @@ public final class MeshOptions {
     /** Puts simplified points back until the triangles meet two ratios; the command line's are 0.8 and 0.5. */
     public MeshOptions withRefine(double shapeRatio, double sizeRatio) {
         return new MeshOptions(job.detail(job().detail().refined(shapeRatio, sizeRatio)), input);
+    }
+
+    /** Whether to mesh the surface that was scanned, or to close each object into a solid. */
+    public MeshOptions withMethod(Method method) {
+        return new MeshOptions(job.method(JobOptions.Method.valueOf(method.name())), input);
     }
 
     /** The columns of x, y and z, or the one struct, array or geometry that holds them. */

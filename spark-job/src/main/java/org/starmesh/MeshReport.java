@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalDouble;
 import org.starmesh.internal.mesh.LeftOut;
 import org.starmesh.internal.mesh.MeshSummary;
 
@@ -54,6 +55,12 @@ public final class MeshReport {
     /** The handles of all parts together. */
     public long genus() {
         return summary.genus();
+    }
+
+    /** What the mesh encloses, in the coordinates' unit cubed. Only the method {@code CONVECTION} measures it. */
+    public OptionalDouble volume() {
+        Double volume = summary.volume();
+        return volume == null ? OptionalDouble.empty() : OptionalDouble.of(volume);
     }
 
     @Override

@@ -15,8 +15,9 @@ import org.starmesh.internal.points.PointSchema;
 import org.starmesh.internal.points.ScalarType;
 
 /** The attributes of the vertices: the input's, then the computed ones, which replace any of the same name. */
-record VertexTable(PointSchema input, boolean normals, boolean curvature, boolean sampling) implements Serializable {
-    static VertexTable of(PointSchema input, JobOptions options) {
+public record VertexTable(PointSchema input, boolean normals, boolean curvature, boolean sampling)
+        implements Serializable {
+    public static VertexTable of(PointSchema input, JobOptions options) {
         Set<JobOptions.VertexData> wanted = options.vertexData();
         return new VertexTable(
                 input,
@@ -44,7 +45,7 @@ record VertexTable(PointSchema input, boolean normals, boolean curvature, boolea
                 .toList();
     }
 
-    PointSchema schema() {
+    public PointSchema schema() {
         return new PointSchema(
                 input.doubles(),
                 Stream.concat(carried().stream(), computed().stream()).toList(),
@@ -53,11 +54,16 @@ record VertexTable(PointSchema input, boolean normals, boolean curvature, boolea
 
     PointBlock vertices(Share share, PointBlock own) {
         PointBlock chosen = share.vertices.length == own.size() ? own : own.select(share.vertices);
+        return vertices(chosen, share.points, share.corners, share.vertices);
+    }
+
+    /** Adds the computed attributes to the chosen points, which are these vertices of the faces. */
+    public PointBlock vertices(PointBlock chosen, PointBlock points, int[] corners, int[] vertices) {
         if (computed().isEmpty()) {
             return chosen;
         }
-        Fans fans = new Fans(share.points, share.corners, true);
-        double[] curvatures = curvature ? fans.curvatures(share.vertices) : new double[0];
+        Fans fans = new Fans(points, corners, true);
+        double[] curvatures = curvature ? fans.curvatures(vertices) : new double[0];
         int[] offsets =
                 carried().stream().mapToInt(field -> input.offset(field.name())).toArray();
         int[] widths =
@@ -66,7 +72,7 @@ record VertexTable(PointSchema input, boolean normals, boolean curvature, boolea
         byte[] old = chosen.rows().array();
         ByteBuffer rows = ByteBuffer.allocate(stride * chosen.size()).order(ByteOrder.LITTLE_ENDIAN);
         for (int rank = 0; rank < chosen.size(); rank++) {
-            int vertex = share.vertices[rank];
+            int vertex = vertices[rank];
             for (int field = 0; field < offsets.length; field++) {
                 rows.put(old, rank * chosen.stride() + offsets[field], widths[field]);
             }

@@ -5,6 +5,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.starmesh.internal.draft.Draft;
 import org.starmesh.internal.draft.KeptDraft;
 import org.starmesh.internal.finish.Finish;
@@ -14,6 +15,7 @@ import org.starmesh.internal.grid.Scatter;
 import org.starmesh.internal.grid.Surroundings;
 import org.starmesh.internal.grid.Survey;
 import org.starmesh.internal.memo.Memo;
+import org.starmesh.internal.mesh.Detail;
 import org.starmesh.internal.mesh.JobOptions;
 import org.starmesh.internal.mesh.LeftOut;
 import org.starmesh.internal.mesh.MeshSummary;
@@ -28,6 +30,7 @@ import org.starmesh.internal.reduce.Reduction;
 import org.starmesh.internal.seams.Seams;
 import org.starmesh.internal.shards.Kept;
 import org.starmesh.internal.shards.Shards;
+import org.starmesh.internal.solid.Convection;
 import org.starmesh.internal.thinning.Thinning;
 
 /** The stages that turn points into a mesh. They are the same on Spark and in one process, and give the same bytes. */
@@ -59,6 +62,9 @@ public final class Mesher {
     /** The same mesh. The steps up to the drafts are skipped in each cell for which the memo has their results. */
     public static Meshed remembering(
             Shards<PointBlock> points, PointSchema schema, JobOptions options, Progress progress, Memo memo) {
+        if (options.method() == JobOptions.Method.CONVECTION) {
+            return close(points, schema, options, progress, Convection.MOST_POINTS);
+        }
         return new Mesher(options, progress, memo).run(points, schema, full -> {
             if (options.maxError() == JobOptions.NO_ERROR) {
                 return new Meshed(full.summary(), full.parts(), full.kept().all());
@@ -69,8 +75,18 @@ public final class Mesher {
         });
     }
 
+    /** Makes solids of objects of up to so many kept points. */
+    public static Meshed close(
+            Shards<PointBlock> points, PointSchema schema, JobOptions options, Progress progress, int mostPoints) {
+        Mesher mesher = new Mesher(options, progress, Memo.NONE);
+        return mesher.guarded(() -> mesher.solid(points, schema, mostPoints));
+    }
+
     /** The points of a cell that takes as much memory as the largest task. */
     public static int taskPoints(JobOptions options) {
+        if (options.method() == JobOptions.Method.CONVECTION) {
+            return Math.max(options.cellPoints(), Convection.MOST_POINTS);
+        }
         return Math.max(options.cellPoints(), options.maxError() == JobOptions.NO_ERROR ? 0 : Reduction.BLOCK_POINTS);
     }
 
@@ -85,8 +101,12 @@ public final class Mesher {
     }
 
     private <R> R run(Shards<PointBlock> points, PointSchema schema, Function<FullMesh, R> ending) {
+        return guarded(() -> ending.apply(mesh(points, schema)));
+    }
+
+    private <R> R guarded(Supplier<R> stages) {
         try {
-            return ending.apply(mesh(points, schema));
+            return stages.get();
         } catch (Throwable fault) {
             // Spark throws checked exceptions that no signature declares.
             kept.releaseAfter(fault);
@@ -94,25 +114,49 @@ public final class Mesher {
         }
     }
 
-    private FullMesh mesh(Shards<PointBlock> points, PointSchema schema) {
+    private Survey survey(Shards<PointBlock> points) {
         progress.stage("survey");
         Survey survey = Survey.of(points, options.cellPoints());
         progress.counted(survey.points());
+        return survey;
+    }
+
+    private Scatter scatter(Shards<PointBlock> points, Survey survey, PointSchema schema) {
         progress.stage("scatter");
         Scatter scatter = Scatter.of(points, survey, options.cellPoints(), schema.stride(), kept, memo);
+        leftOut.put(LeftOut.NOT_FINITE, survey.notFinite());
+        leftOut.put(LeftOut.STRAY, survey.tooFar());
+        leftOut.put(LeftOut.DUPLICATE, survey.usable() - scatter.points());
+        return scatter;
+    }
+
+    private Meshed solid(Shards<PointBlock> points, PointSchema schema, int mostPoints) {
+        Survey survey = survey(points);
+        Scatter all = scatter(points, survey, schema);
+        Scatter clean = options.allPoints() ? all : denoise(all, memo);
+        Detail detail = options.detail();
+        Scatter chosen = detail.thins() ? thin(clean, schema, detail, memo) : clean;
+        progress.stage("separate");
+        Convection convection = new Convection(chosen, options, kept);
+        convection.requireAtMost(mostPoints, rho -> thin(clean, schema, detail.withRho(rho), memo));
+        progress.stage("carve");
+        Convection.Closed closed = convection.close(schema, survey.points(), leftOut);
+        return new Meshed(closed.summary(), closed.parts(), kept.all());
+    }
+
+    private FullMesh mesh(Shards<PointBlock> points, PointSchema schema) {
+        Survey survey = survey(points);
+        Scatter scatter = scatter(points, survey, schema);
         long distinct = scatter.points();
         Shards<PointBlock> all = scatter.cells().map(Cell::points);
         progress.scattered(all);
-        leftOut.put(LeftOut.NOT_FINITE, survey.notFinite());
-        leftOut.put(LeftOut.STRAY, survey.tooFar());
-        leftOut.put(LeftOut.DUPLICATE, survey.usable() - distinct);
         if (!options.allPoints()) {
             scatter = denoise(scatter, memo);
         }
         Memo last = memo;
         if (options.detail().thins()) {
             last = memo.after(scatter.grid().cells());
-            scatter = thin(scatter, schema, last);
+            scatter = thin(scatter, schema, options.detail(), last);
         }
         Shards<Draft> drafts = triangulate(scatter, last);
         progress.stage("join");
@@ -147,10 +191,9 @@ public final class Mesher {
     }
 
     /** The kept points get cells of their own, as full as those of any cloud. */
-    private Scatter thin(Scatter all, PointSchema schema, Memo next) {
+    private Scatter thin(Scatter all, PointSchema schema, Detail detail, Memo next) {
         progress.stage("simplify");
-        Thinning thinned =
-                Thinning.of(Surroundings.of(all.cells(), all.grid()), all.grid(), options.detail(), kept, memo);
+        Thinning thinned = Thinning.of(Surroundings.of(all.cells(), all.grid()), all.grid(), detail, kept, memo);
         thinned.leftOut().forEach((reason, count) -> leftOut.merge(reason, count, Long::sum));
         return Scatter.again(thinned.points(), options.cellPoints(), schema.stride(), kept, next);
     }

@@ -52,9 +52,21 @@ public record JobChoices(JobOptions options) {
         return new JobChoices(options.withDetail(detail));
     }
 
+    public JobChoices method(JobOptions.Method method) {
+        return new JobChoices(options.withMethod(method));
+    }
+
     private JobChoices with(double maxEdge, int maxHole, List<Double> viewpoint, boolean all, Set<VertexData> data) {
         return new JobChoices(new JobOptions(
-                options.cellPoints(), maxEdge, options.maxError(), maxHole, viewpoint, all, data, options.detail()));
+                options.cellPoints(),
+                maxEdge,
+                options.maxError(),
+                maxHole,
+                viewpoint,
+                all,
+                data,
+                options.detail(),
+                options.method()));
     }
 
     public static void requireBetween(String option, int value, int least, int most) {

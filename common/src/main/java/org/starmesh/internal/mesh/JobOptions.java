@@ -16,6 +16,7 @@ import org.starmesh.internal.points.BadInputException;
  * @param allPoints whether noise is left in
  * @param vertexData what to compute for each vertex
  * @param detail how far the points are thinned
+ * @param method how the faces are found
  */
 public record JobOptions(
         int cellPoints,
@@ -25,7 +26,8 @@ public record JobOptions(
         List<Double> viewpoint,
         boolean allPoints,
         Set<VertexData> vertexData,
-        Detail detail)
+        Detail detail,
+        Method method)
         implements Serializable {
     public static final int AUTOMATIC = -1;
     public static final double NO_ERROR = 0;
@@ -40,7 +42,15 @@ public record JobOptions(
     public static final int MAX_HOLE = 1000;
 
     public static final JobOptions DEFAULTS = new JobOptions(
-            600_000, Double.POSITIVE_INFINITY, NO_ERROR, AUTOMATIC, List.of(), false, Set.of(), Detail.FULL);
+            600_000,
+            Double.POSITIVE_INFINITY,
+            NO_ERROR,
+            AUTOMATIC,
+            List.of(),
+            false,
+            Set.of(),
+            Detail.FULL,
+            Method.STARS);
 
     public JobOptions {
         viewpoint = List.copyOf(viewpoint);
@@ -48,18 +58,36 @@ public record JobOptions(
         if (maxError != NO_ERROR && detail.thins()) {
             throw new BadInputException("--max-error chooses the vertices itself; leave out --simplify and --brush");
         }
+        if (method == Method.CONVECTION && maxError != NO_ERROR) {
+            throw new BadInputException("--method convection cannot keep to --max-error; use --simplify instead");
+        }
+        if (method == Method.CONVECTION
+                && (maxEdge < Double.POSITIVE_INFINITY || maxHole != AUTOMATIC || !viewpoint.isEmpty())) {
+            throw new BadInputException("--method convection closes every gap and faces outward;"
+                    + " leave out --max-edge, --max-hole and --viewpoint");
+        }
     }
 
     public JobOptions withCellPoints(int points) {
-        return new JobOptions(points, maxEdge, maxError, maxHole, viewpoint, allPoints, vertexData, detail);
+        return new JobOptions(points, maxEdge, maxError, maxHole, viewpoint, allPoints, vertexData, detail, method);
     }
 
     public JobOptions withMaxError(double length) {
-        return new JobOptions(cellPoints, maxEdge, length, maxHole, viewpoint, allPoints, vertexData, detail);
+        return new JobOptions(cellPoints, maxEdge, length, maxHole, viewpoint, allPoints, vertexData, detail, method);
     }
 
     public JobOptions withDetail(Detail other) {
-        return new JobOptions(cellPoints, maxEdge, maxError, maxHole, viewpoint, allPoints, vertexData, other);
+        return new JobOptions(cellPoints, maxEdge, maxError, maxHole, viewpoint, allPoints, vertexData, other, method);
+    }
+
+    public JobOptions withMethod(Method other) {
+        return new JobOptions(cellPoints, maxEdge, maxError, maxHole, viewpoint, allPoints, vertexData, detail, other);
+    }
+
+    /** How the faces are found. */
+    public enum Method {
+        STARS,
+        CONVECTION
     }
 
     /** What can be computed for each vertex. */

@@ -3,6 +3,7 @@ package org.starmesh.internal.mesh;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.starmesh.internal.points.PointSchema;
 
 /**
@@ -19,6 +20,7 @@ import org.starmesh.internal.points.PointSchema;
  * @param holeMarks x, y and z of up to some thousands of places on open edges
  * @param sparseMarks x, y and z of up to some thousands of the sparse vertices
  * @param cells the cells in order
+ * @param volume what a solid encloses; null if the method does not make one
  */
 public record MeshSummary(
         PointSchema schema,
@@ -31,8 +33,37 @@ public record MeshSummary(
         long[] smallestAngles,
         double[] holeMarks,
         double[] sparseMarks,
-        List<CellSummary> cells)
+        List<CellSummary> cells,
+        @Nullable Double volume)
         implements Serializable {
+    /** A surface, whose volume is not measured. */
+    public MeshSummary(
+            PointSchema schema,
+            long points,
+            Map<LeftOut, Long> leftOut,
+            long parts,
+            long holes,
+            long openEdges,
+            long sparseVertices,
+            long[] smallestAngles,
+            double[] holeMarks,
+            double[] sparseMarks,
+            List<CellSummary> cells) {
+        this(
+                schema,
+                points,
+                leftOut,
+                parts,
+                holes,
+                openEdges,
+                sparseVertices,
+                smallestAngles,
+                holeMarks,
+                sparseMarks,
+                cells,
+                null);
+    }
+
     public long vertices() {
         return cells.stream().mapToLong(CellSummary::vertices).sum();
     }

@@ -25,7 +25,8 @@ final class ClosingSummary {
                 "  points    " + number(mesh.vertices()) + " used, " + number(mesh.points() - mesh.vertices())
                         + " left out" + (reasons.isEmpty() ? "" : ": " + reasons),
                 "  mesh      " + count(mesh.faces(), "face") + ", " + count(mesh.parts(), "part") + ", "
-                        + count(mesh.holes(), "hole") + ", genus " + number(mesh.genus()),
+                        + count(mesh.holes(), "hole") + ", genus " + number(mesh.genus())
+                        + (mesh.volume() == null ? "" : String.format(Locale.ROOT, ", volume %,.6g", mesh.volume())),
                 String.format(
                         Locale.ROOT,
                         "  sampling  %.1f%% of the vertices are too sparse for the curvature",

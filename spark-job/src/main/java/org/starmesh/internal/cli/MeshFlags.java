@@ -73,6 +73,12 @@ final class MeshFlags {
             description = "Refine to other ratios than 0.8,0.5.")
     private @Nullable List<Double> ratios;
 
+    @Option(
+            names = "--method",
+            paramLabel = "stars|convection",
+            description = "Mesh the surface that was scanned, or close each object into a solid. Default: stars.")
+    private JobOptions.Method method = JobOptions.DEFAULTS.method();
+
     private Detail detail() {
         if (rho == null && (refine || ratios != null)) {
             throw new BadInputException("--refine puts back points that --simplify drops; add --simplify 0.98");
@@ -93,6 +99,7 @@ final class MeshFlags {
                 .maxEdge(maxEdge)
                 .allPoints(allPoints)
                 .detail(detail())
+                .method(method)
                 .vertexData(Set.copyOf(vertexData));
         if (maxError != null) {
             choices = choices.maxError(maxError);

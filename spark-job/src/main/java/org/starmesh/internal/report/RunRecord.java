@@ -45,7 +45,8 @@ final class RunRecord {
                 .put("genus", mesh.genus())
                 .put("holes", mesh.holes())
                 .put("open_edges", mesh.openEdges())
-                .put("closed", mesh.openEdges() == 0);
+                .put("closed", mesh.openEdges() == 0)
+                .put("volume", mesh.volume());
         ObjectNode quality = root.putObject("quality").put("sparse_vertices", mesh.sparseVertices());
         Arrays.stream(mesh.smallestAngles()).forEach(quality.putArray("smallest_angles")::add);
         List<CellSummary> cells = mesh.cells();

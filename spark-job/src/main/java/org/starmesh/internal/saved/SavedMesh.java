@@ -67,7 +67,8 @@ public final class SavedMesh implements AutoCloseable {
             List<String> keep) {
         if (!Manifest.holds(options)) {
             throw new BadInputException(
-                    "--save cannot go with an option that works on the whole mesh at once, such as --max-error");
+                    "--save cannot go with an option that works on the whole mesh at once, such as --max-error"
+                            + " or --method convection");
         }
         Folder folder = Folder.at(target);
         try {

@@ -56,6 +56,7 @@ function headline() {
     "Holes and outlines": count(topology.holes),
     "Open edges": count(topology.open_edges),
     Genus: count(topology.genus),
+    ...(topology.volume === null ? {} : { Volume: topology.volume.toLocaleString("en", { maximumSignificantDigits: 6 }) }),
     Seconds: run.seconds.toFixed(1),
   };
   for (const [name, value] of Object.entries(figures)) {
