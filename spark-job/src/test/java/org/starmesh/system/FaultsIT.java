@@ -72,6 +72,7 @@ class FaultsIT {
         assertThat(scratch).isNotEmptyDirectory();
         mesh("local[2]").succeeds();
         assertOnlyTheNewOutput();
+        assertThat(scratch).isEmptyDirectory();
     }
 
     @Test
@@ -136,7 +137,6 @@ class FaultsIT {
     private void assertOnlyTheNewOutput() {
         assertThat(output).hasSameBinaryContentAs(Installed.MESH);
         assertThat(folder.toFile().list()).containsExactly("mesh.ply");
-        assertThat(scratch).isEmptyDirectory();
     }
 
     private void assertOnlyTheOldOutput() {

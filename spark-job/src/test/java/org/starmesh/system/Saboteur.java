@@ -29,7 +29,7 @@ public final class Saboteur implements SparkPlugin {
         DEATH,
         /** Every task fails at its first attempt. */
         FAILURE,
-        /** In each stage, a task stalls until a speculated copy has overtaken it, or for some seconds. */
+        /** In each stage a task stalls for a while; in each step of writing, until a speculated copy overtakes it. */
         STALL,
         /** A task of the last stage never ends. */
         HANG
@@ -80,8 +80,10 @@ public final class Saboteur implements SparkPlugin {
                 throw new IllegalStateException("sabotage");
             } else if (fault == Fault.STALL && task.attemptNumber() > 0) {
                 mark(stage);
+            } else if (fault == Fault.STALL && task.partitionId() == 1 && stage.equals("write")) {
+                stall(task, Duration.ofMinutes(3));
             } else if (fault == Fault.STALL && task.partitionId() == 1 && mark("." + stage)) {
-                stall(task, stage.equals("write") ? Duration.ofMinutes(2) : Duration.ofSeconds(3));
+                stall(task, Duration.ofSeconds(2));
             } else if (fault == Fault.HANG && stage.equals("write") && mark(stage)) {
                 stall(task, Duration.ofMinutes(10));
             }
