@@ -20,5 +20,5 @@ public final class T {
     public static final int CROSS = i("cross", 4);
 
     public static final double LONGEST = d("longest", 1.5);
-    public static final double LEVEL = Math.cos(Math.toRadians(d("level", 10)));
+    public static final double LEVEL = Math.cos(Math.toRadians(d("level", 3)));
 }

@@ -1,7 +1,6 @@
 package org.starmesh.internal.orientation;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -18,7 +17,7 @@ import org.starmesh.internal.winding.Patches;
  * one-sided scan speaks more clearly still.
  */
 final class Ballot {
-    /** A round patch of n faces has a border of about 3 sqrt(n) edges. The view counts for this many sqrt(n). */
+    /** If n more faces look to the view than away, that counts for this many sqrt(n) edges. A disc of n has a border of 3 sqrt(n). */
     private static final double VIEW = T.d("view", 2);
 
     private final Forest forest;
@@ -48,9 +47,9 @@ final class Ballot {
         Ballot ballot = new Ballot(patches);
         Forest forest = ballot.forest;
         links.forEach(ballot::followIfSmall);
-        Arrays.fill(ballot.faces, 0);
+        
         for (int patch = 0; patch < patches.size(); patch++) {
-            ballot.faces[forest.root(patch)] += patches.get(patch).faces;
+            
             ballot.facing[forest.root(patch)] +=
                     sign(forest.isTurned(patch)) * patches.get(patch).facing(view);
         }
@@ -101,7 +100,7 @@ final class Ballot {
                 * Long.signum(facing[follower]);
         boolean opposed = vote.sum + seen < 0;
         forest.join(leader, follower, opposed);
-        faces[leader] += faces[follower];
+        
         facing[leader] += sign(opposed) * facing[follower];
         Map<Integer, Double> inherited = votes.set(follower, new HashMap<>());
         inherited.forEach((other, sum) -> {
@@ -111,6 +110,6 @@ final class Ballot {
     }
 
     private double clarity(int leader) {
-        return (double) Math.abs(facing[leader]) / Math.sqrt((double) Math.max(1, faces[leader]));
+        return Math.sqrt((double) Math.abs(facing[leader]));
     }
 }
