@@ -4,7 +4,6 @@ import java.util.Comparator;
 import java.util.PriorityQueue;
 import org.starmesh.internal.exact.Triangles;
 import org.starmesh.internal.geometry.PointHash;
-import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.stars.Sites;
@@ -18,13 +17,16 @@ import org.starmesh.internal.surface.Surface;
  */
 public final class Creases {
     /** The cosine of 15 degrees: an edge that bends less is left alone. */
-    private static final double GENTLE = Math.cos(Math.toRadians(T.d("gentle", 15)));
+    private static final double GENTLE = StrictMath.cos(Math.toRadians(15));
 
     /** The cosine of the sharpest bend that a flip may make. */
     private static final double SHARPEST = -0.5;
 
     /** A flip must save this share of the bending around it, so that the flips end. */
-    private static final double WORTH = T.d("worth", 0.03);
+    private static final double WORTH = 0.03;
+
+    /** In spans: the longest edge that a flip may make. */
+    private static final double LONGEST = 1.5;
 
     private final Sites sites;
     private final FaceIndex index;
@@ -85,7 +87,7 @@ public final class Creases {
         int d = surface.third(other, a, b);
         double longest = Math.min(
                 maxEdge,
-                T.LONGEST * Math.min(sites.normals().span(c), sites.normals().span(d)));
+                LONGEST * Math.min(sites.normals().span(c), sites.normals().span(d)));
         if (Vec.bend(points, a, b, c, d) > GENTLE
                 || surface.faceOn(c, d, Surface.NONE) != Surface.NONE
                 || Vec.between(points, c, d).length() > longest) {

@@ -3,7 +3,6 @@ package org.starmesh.internal.front;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.PriorityQueue;
 import org.starmesh.internal.geometry.PointHash;
-import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.stars.Polygon;
@@ -17,13 +16,16 @@ import org.starmesh.internal.surface.Surface;
  */
 public final class Front {
     /** The cosine of 30 degrees: up to this bend, a triangle continues the surface. */
-    private static final double SMOOTH = Math.cos(Math.toRadians(T.d("smooth", 30)));
+    private static final double SMOOTH = StrictMath.cos(Math.toRadians(30));
+
+    /** The cosine of 3 degrees: up to this bend, a triangle keeps level. */
+    private static final double LEVEL = StrictMath.cos(Math.toRadians(3));
 
     /** The cosine of 150 degrees: beyond this bend, a triangle folds back. */
-    private static final double FOLD = Math.cos(Math.toRadians(T.d("fold", 150)));
+    private static final double FOLD = StrictMath.cos(Math.toRadians(150));
 
     /** The greatest radius of an empty sphere, in spans of the triangle's densest vertex. */
-    private static final double LIMIT = T.d("limit", 1.5);
+    private static final double LIMIT = 1.5;
 
     private final Sites sites;
     private final PointBlock points;
@@ -148,7 +150,7 @@ public final class Front {
         double spans = Math.sqrt(squaredRadius) / LIMIT;
         return spans <= Math.min(span(a), Math.min(span(b), span(apex)))
                 || (spans <= Math.max(span(a), Math.max(span(b), span(apex)))
-                        && Vec.bend(points, a, b, behind, apex) > T.LEVEL);
+                        && Vec.bend(points, a, b, behind, apex) > LEVEL);
     }
 
     /** Whether the triangle can join the face on the open edge ab, whose third vertex is {@code behind}. */

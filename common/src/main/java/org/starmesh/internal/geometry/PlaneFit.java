@@ -8,12 +8,13 @@ import org.starmesh.internal.points.PointBlock;
 /** The least-squares plane of a point and its neighbours. One object serves many fits, on one thread. */
 public final class PlaneFit {
     /** Points lie along a line when their variance across it is under this share of that along it. */
-    private static final double LINE = T.d("line", 0.12);
+    private static final double LINE = 0.12;
 
     /** Below this squared length, a cross product of two matrix rows is mostly rounding error. */
     private static final double DEGENERATE = 1e-14;
 
-    private static final double SMOOTH = T.d("smoothT", 0.0025);
+    /** The thickness of ground whose deviation from its plane is a fortieth of its radius. */
+    private static final double SMOOTH = 0.0025;
 
     private double nx;
     private double ny;

@@ -7,7 +7,6 @@ import java.util.List;
 import org.starmesh.internal.geometry.Box;
 import org.starmesh.internal.geometry.PlaneFit;
 import org.starmesh.internal.geometry.PointHash;
-import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.neighbours.KdTree;
 import org.starmesh.internal.neighbours.Neighbours;
 import org.starmesh.internal.neighbours.Spread;
@@ -24,10 +23,10 @@ import org.starmesh.internal.shards.Letter;
  */
 public record Halo(int cell, int[] indices, PointBlock points) implements Serializable {
     /** In spans. On smooth ground, a face depends on points up to about four spans away. */
-    private static final double NARROW = T.d("narrow", 6);
+    private static final double NARROW = 6;
 
     /** In spans. On rough ground the noise is judged over a wide area, and the front and the holes pass their choices on. */
-    private static final double WIDE = T.d("halo", 16);
+    private static final double WIDE = 16;
 
     /** A cell lends wide halos if more than this share of its leaves is rough. */
     private static final double ROUGH = 0.02;

@@ -3,7 +3,6 @@ package org.starmesh.internal.holes;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import org.starmesh.internal.exact.Triangles;
-import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.surface.Surface;
@@ -11,10 +10,10 @@ import org.starmesh.internal.surface.Surface;
 /** Finds the triangulation of a loop that bends least, by dynamic programming over its chords. */
 final class Filling {
     /** The cosine of the sharpest bend that a filling may have. */
-    private static final double FOLD = Math.cos(Math.toRadians(T.d("holeFold", 150)));
+    private static final double FOLD = StrictMath.cos(Math.toRadians(150));
 
     /** What a chord costs for its length alone, against 1 for a right angle along it. It picks short chords in a plane. */
-    private static final double LENGTH = T.d("chord", 0.05);
+    private static final double LENGTH = 0.05;
 
     private static final double NEVER = Double.POSITIVE_INFINITY;
 

@@ -7,7 +7,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.starmesh.internal.geometry.PointHash;
-import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.mesh.JobOptions;
 import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.surface.FaceIndex;
@@ -20,13 +19,16 @@ import org.starmesh.internal.surface.Surface;
  */
 public final class Holes {
     /** Unless the user says otherwise, no longer loop is filled, however narrow. */
-    private static final int MOST_EDGES = T.i("holeEdges", 128);
+    private static final int MOST_EDGES = 128;
 
     /** A longer loop is left as it is if it cannot be filled: widening it would cost more surface than it gains. */
-    private static final int MOST_WIDENED = T.i("widened", 48);
+    private static final int MOST_WIDENED = 48;
 
-    private static final int ATTEMPTS = T.i("attempts", 6);
-    private static final int WIDENINGS = T.i("widenings", 5);
+    /** A filling is tried again without the triangles that crossed, unless they were more than this. */
+    private static final int MOST_CROSSINGS = 4;
+
+    private static final int ATTEMPTS = 6;
+    private static final int WIDENINGS = 5;
 
     private final Surface surface;
     private final PointBlock points;
@@ -108,7 +110,7 @@ public final class Holes {
             }
             int first = surface.faces();
             int crossing = 0;
-            for (int at = 0; at < places.size() && crossing <= T.CROSS; at += 3) {
+            for (int at = 0; at < places.size() && crossing <= MOST_CROSSINGS; at += 3) {
                 int a = filling.vertex(places.getInt(at));
                 int b = filling.vertex(places.getInt(at + 1));
                 int c = filling.vertex(places.getInt(at + 2));
@@ -123,7 +125,7 @@ public final class Holes {
                 return true;
             }
             surface.truncate(first);
-            if (crossing > T.CROSS) {
+            if (crossing > MOST_CROSSINGS) {
                 return false;
             }
         }

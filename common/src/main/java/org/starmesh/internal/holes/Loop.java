@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.starmesh.internal.geometry.PointHash;
-import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.surface.Surface;
@@ -19,10 +18,10 @@ import org.starmesh.internal.surface.Surface;
  */
 record Loop(int[] vertices, int[] behind) {
     /** In mean edges of the rim: the radius of the largest round hole that is taken for a gap in the sampling. */
-    private static final double GAP = T.d("gap", 4);
+    private static final double GAP = 4;
 
     /** A filling that faces the rim's faces at a lesser cosine would be the back of an island. */
-    private static final double OUTLINE = T.d("outline", -0.8);
+    private static final double OUTLINE = -0.8;
 
     /**
      * Follows the open edges from a vertex, and marks what it passes as seen. It gives up after {@code most} edges, and at

@@ -1,13 +1,12 @@
 package org.starmesh.internal.neighbours;
 
-import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.points.PointBlock;
 
 /** The nearest neighbours of every point of a tree, nearest first. It needs 72 bytes a point. */
 public final class Neighbours {
     /** Enough for a steady plane and for most stars. The distance to the last one is a point's <em>reach</em>. */
-    public static final int COUNT = T.i("K", 16);
+    public static final int COUNT = 16;
 
     private final int count;
     private final int[] lists;

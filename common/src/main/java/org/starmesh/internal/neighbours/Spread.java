@@ -1,13 +1,12 @@
 package org.starmesh.internal.neighbours;
 
 import org.starmesh.internal.geometry.PlaneFit;
-import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.points.PointBlock;
 
 /** Looks beyond a point's neighbours where they lie along a line, as they do on a scan line. */
 public final class Spread {
     /** Scan lines up to about half this many point spacings apart are seen as a surface. */
-    private static final int MOST_NEIGHBOURS = T.i("mostN", 128);
+    private static final int MOST_NEIGHBOURS = 128;
 
     private final PointBlock points;
     private final Nearest wider;

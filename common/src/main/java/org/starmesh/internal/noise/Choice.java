@@ -3,7 +3,6 @@ package org.starmesh.internal.noise;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.starmesh.internal.geometry.PointHash;
-import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.grid.Surroundings;
 import org.starmesh.internal.neighbours.BallSearch;
@@ -15,10 +14,10 @@ import org.starmesh.internal.neighbours.KdTree;
  */
 public final class Choice {
     /** In deviations of the noise: the least spacing at which triangles stay near to the surface's slope. */
-    private static final double SPACING = T.d("spacing", 3.0);
+    private static final double SPACING = 3.0;
 
     /** In deviations: a point farther off the fitted surface belongs to some detail, not to the noise. */
-    private static final double THICKNESS = T.d("thick", 4);
+    private static final double THICKNESS = 4;
 
     private final BitSet dropped = new BitSet();
     private final boolean[] taken;

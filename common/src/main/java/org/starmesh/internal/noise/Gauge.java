@@ -4,7 +4,6 @@ import org.jspecify.annotations.Nullable;
 import org.starmesh.internal.geometry.PlaneFit;
 import org.starmesh.internal.geometry.QuadricFit;
 import org.starmesh.internal.geometry.QuadricFit.Quadric;
-import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.neighbours.KdTree;
 import org.starmesh.internal.neighbours.Nearest;
@@ -17,16 +16,19 @@ import org.starmesh.internal.points.PointBlock;
  * does not. One object serves many points, on one thread.
  */
 final class Gauge {
-    private static final int MOST_NEIGHBOURS = T.i("noiseK", 128);
+    private static final int MOST_NEIGHBOURS = 128;
 
     /** A neighbourhood shows its noise once its {@link PlaneFit#thickness} is under this. */
-    private static final double FLAT = T.d("noiseFlat", 0.15);
+    private static final double FLAT = 0.15;
 
     /** The same at the largest size, where heavy noise on curved ground gets no flatter. */
     private static final double FLAT_ENOUGH = 0.22;
 
     /** In reaches: a smaller deviation tilts no triangle by much. */
-    private static final double HARMLESS = T.d("harmless", 0.025);
+    private static final double HARMLESS = 0.025;
+
+    /** The roughness rests on few pairs, so it overrules the fit only where it is lower by this factor. */
+    private static final double LEEWAY = 1.2;
 
     private final PointBlock points;
     private final Nearest nearest;
@@ -71,7 +73,7 @@ final class Gauge {
             return 0;
         }
         Quadric surface = quadric.fit(points, point, nearest.found(), count, plane.normal(), nearest.radius());
-        double deviation = Math.min(surface.deviation(), T.d("nug", 1.2) * roughness(surface, count));
+        double deviation = Math.min(surface.deviation(), LEEWAY * roughness(surface, count));
         return deviation > harmless ? deviation : 0;
     }
 

@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.starmesh.internal.geometry.PointHash;
 import org.starmesh.internal.geometry.QuadricFit.Quadric;
-import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.neighbours.KdTree;
 import org.starmesh.internal.neighbours.Nearest;
 import org.starmesh.internal.points.PointBlock;
@@ -18,18 +17,22 @@ import org.starmesh.internal.points.PointBlock;
  */
 final class NoiseField {
     private static final int PROBE_BITS = 4;
-    private static final int READING_BITS = T.i("readBits", 6);
+
+    /** The noise is read at one point in 64. */
+    private static final int READING_BITS = 6;
+
     private static final int SURFACE_NEIGHBOURS = 48;
-    private static final int JURY = T.i("jury", 16);
+    private static final int JURY = 16;
     private static final int QUORUM = 6;
 
     /** A jury is drawn from no farther than this many tries at a reading. */
-    private static final int SUMMONED = T.i("wide", 48);
+    private static final int SUMMONED = 48;
 
     /** In its own reaches: how far a reading counts. It must be less than a halo. */
-    private static final double EARSHOT = T.d("earshot", 9.5);
+    private static final double EARSHOT = 9.5;
 
-    private static final double QUANTILE = T.d("quantile", 0.2);
+    /** The verdict is the reading that this share of the jury stays under. */
+    private static final double QUANTILE = 0.2;
 
     private final PointBlock points;
     private final Nearest nearestProbes;

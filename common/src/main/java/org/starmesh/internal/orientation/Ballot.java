@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
-import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.winding.Forest;
 import org.starmesh.internal.winding.Link;
 import org.starmesh.internal.winding.Patches;
@@ -18,7 +17,7 @@ import org.starmesh.internal.winding.Patches;
  */
 final class Ballot {
     /** If n more faces look to the view than away, that counts for this many sqrt(n) edges. A disc of n has a border of 3 sqrt(n). */
-    private static final double VIEW = T.d("view", 2);
+    private static final double VIEW = 2;
 
     private final Forest forest;
     private final long[] faces;
@@ -47,9 +46,9 @@ final class Ballot {
         Ballot ballot = new Ballot(patches);
         Forest forest = ballot.forest;
         links.forEach(ballot::followIfSmall);
-        
+
         for (int patch = 0; patch < patches.size(); patch++) {
-            
+
             ballot.facing[forest.root(patch)] +=
                     sign(forest.isTurned(patch)) * patches.get(patch).facing(view);
         }
@@ -100,7 +99,7 @@ final class Ballot {
                 * Long.signum(facing[follower]);
         boolean opposed = vote.sum + seen < 0;
         forest.join(leader, follower, opposed);
-        
+
         facing[leader] += sign(opposed) * facing[follower];
         Map<Integer, Double> inherited = votes.set(follower, new HashMap<>());
         inherited.forEach((other, sum) -> {

@@ -2,14 +2,13 @@ package org.starmesh.internal.orientation;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import org.starmesh.internal.geometry.T;
 
 /** Sums over whole parts, from which follows the rule that turns each of them. */
 final class Census implements Serializable {
     private static final long serialVersionUID = 1;
 
     /** A part with fewer faces is a crumb, if the largest has a hundred times as many. */
-    private static final int CRUMB = T.i("crumb", 50);
+    private static final int CRUMB = 50;
 
     /** The least correlation of range and area, both in logarithms, in a scan from the origin. */
     private static final double SPREADING = 0.4;

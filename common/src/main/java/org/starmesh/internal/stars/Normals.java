@@ -1,7 +1,6 @@
 package org.starmesh.internal.stars;
 
 import org.starmesh.internal.geometry.PlaneFit;
-import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.neighbours.KdTree;
 import org.starmesh.internal.neighbours.Neighbours;
@@ -11,7 +10,7 @@ import org.starmesh.internal.points.PointBlock;
 /** A tangent plane for each point, and how far it can be trusted. The normals are not oriented. */
 public final class Normals {
     /** A neighbourhood is flat when its {@link PlaneFit#thickness} is under this. */
-    private static final double FLAT = T.d("flat", 0.1);
+    private static final double FLAT = 0.1;
 
     private final double[] directions;
     private final double[] spans;

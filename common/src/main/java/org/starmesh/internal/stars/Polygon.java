@@ -1,7 +1,6 @@
 package org.starmesh.internal.stars;
 
 import java.util.Arrays;
-import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.neighbours.BallSearch;
 import org.starmesh.internal.neighbours.Neighbours;
@@ -22,7 +21,7 @@ public final class Polygon {
     private static final int MOST_SIDES = 63;
 
     /** A stray that faces a dense surface would be cut by much of it, with a search for each cut. It is given up instead. */
-    private static final int MOST_INTRUDERS = T.i("intruders", 24);
+    private static final int MOST_INTRUDERS = 24;
 
     private static final int MOST_LINES = 4 + 2 * Neighbours.COUNT + MOST_INTRUDERS;
 

@@ -1,7 +1,6 @@
 package org.starmesh.internal.stars;
 
 import org.starmesh.internal.geometry.PointHash;
-import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.mesh.LeftOut;
 import org.starmesh.internal.neighbours.KdTree;
@@ -18,13 +17,13 @@ import org.starmesh.internal.points.PointBlock;
  */
 public final class Sites {
     /** The greatest lift over the squared distance to the nearest point: far above rounding, and too small to see. */
-    private static final double LIFT = T.d("lift", 1e-2);
+    private static final double LIFT = 1e-2;
 
     /** Points this many reaches apart count as one. Of a million random points, about ten lie so close by chance. */
     private static final double COINCIDENT = 1e-3;
 
     /** A stray's reach is over this many times that of most of its neighbours. */
-    private static final double LONELY = T.d("lonely", 2);
+    private static final double LONELY = 2;
 
     private final KdTree tree;
     private final PointBlock points;

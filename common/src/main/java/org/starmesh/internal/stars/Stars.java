@@ -2,12 +2,9 @@ package org.starmesh.internal.stars;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
-import org.starmesh.internal.geometry.T;
 
 /** Each point's ring of Delaunay neighbours in its tangent plane, and the triangles on which the rings agree. */
 public final class Stars {
-    /** A star's triangles have their centres within this many spans of the point. Larger ones are left to the front. */
-    private static final double LIMIT = T.d("starLimit", 1.0);
 
     private final Sites sites;
     private final int[] starts;
@@ -24,9 +21,10 @@ public final class Stars {
         }
     }
 
+    /** A star's triangles have their centres within a span of the point. Larger ones are left to the front. */
     private int addRing(Polygon polygon, int point) {
         polygon.inTangentPlane(
-                point, sites.normals().get(point), LIMIT * sites.normals().span(point));
+                point, sites.normals().get(point), sites.normals().span(point));
         polygon.cutByNeighbours(point);
         polygon.complete();
         if (starts[point] + polygon.sides() > rings.length) {

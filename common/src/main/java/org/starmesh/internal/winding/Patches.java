@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.starmesh.internal.geometry.PointHash;
-import org.starmesh.internal.geometry.T;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.surface.Surface;
 
@@ -23,7 +22,7 @@ import org.starmesh.internal.surface.Surface;
  */
 public final class Patches {
     /** The faces of a large patch. */
-    public static final int LARGE = T.i("large", 200);
+    public static final int LARGE = 200;
 
     private final Surface surface;
     private final Forest forest;
@@ -84,7 +83,7 @@ public final class Patches {
         }
         double tie = PointHash.unit(PointHash.of(surface.points(), a) + PointHash.of(surface.points(), b));
         float doubt =
-                (float) (Math.max(0, 1 - bend(a, b, face, other)) + T.PATCH * doubts / Surface.FILLED + 1e-3 * tie);
+                (float) (Math.max(0, 1 - bend(a, b, face, other)) + (double) doubts / Surface.FILLED + 1e-3 * tie);
         queue.add((long) Float.floatToIntBits(doubt) << Integer.SIZE | joints.size());
         joints.add(a);
         joints.add(b);
