@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.starmesh.internal.distance.FaceDistance;
 import org.starmesh.internal.points.PointBlock;
 
@@ -60,17 +61,33 @@ public record Piece(PointBlock points, int[] hosts, float[] drifts, int[] corner
                         points.z(point)));
     }
 
-    /** Pieces that share no face, as one. The order of its points and faces depends on their places alone. */
+    /**
+     * Pieces that share no face, as one. Its faces and points are sorted by their places, but for the riders. Those come
+     * last, and keep the order that an earlier round gave them.
+     */
     static Piece join(List<Piece> pieces, int stride) {
         PointBlock all = PointBlock.concat(pieces.stream().map(Piece::points).toList(), stride);
-        int[] order = SpatialOrder.of(all);
-        int[] places = new int[order.length];
+        int[] allHosts = pieces.stream()
+                .flatMapToInt(piece -> Arrays.stream(piece.hosts))
+                .toArray();
+        int[] sorted = IntStream.range(0, allHosts.length)
+                .filter(point -> allHosts[point] < 0)
+                .toArray();
+        int[] order = new int[allHosts.length];
+        int[] places = new int[allHosts.length];
         int distinct = 0;
-        for (int point : order) {
-            if (distinct == 0 || SpatialOrder.compare(all, point, order[distinct - 1]) != 0) {
-                order[distinct++] = point;
+        for (int at :
+                SpatialOrder.of(sorted.length == all.size() ? all : all.bare().select(sorted))) {
+            if (distinct == 0 || SpatialOrder.compare(all, sorted[at], order[distinct - 1]) != 0) {
+                order[distinct++] = sorted[at];
             }
-            places[point] = distinct - 1;
+            places[sorted[at]] = distinct - 1;
+        }
+        for (int point = 0; point < allHosts.length; point++) {
+            if (allHosts[point] >= 0) {
+                order[distinct] = point;
+                places[point] = distinct++;
+            }
         }
         int[] corners = new int[3 * pieces.stream().mapToInt(Piece::faces).sum()];
         int firstPoint = 0;

@@ -13,6 +13,9 @@ final class Polisher {
     /** How many points are tried as a new vertex. */
     private static final int TRIES = 10;
 
+    /** Among so many riders, enough lie near. */
+    private static final int SEARCHED = 256;
+
     /** In mean distances to the ring: how far off those points lie. */
     private static final double STEP = 0.35;
 
@@ -132,7 +135,8 @@ final class Polisher {
             reach += Vec.at(web.points, cavity.ring.getInt(side)).minus(place).length() * STEP / cavity.size();
         }
         candidates.clear();
-        for (int i = 0; i < cavity.riders.size(); i++) {
+        int stride = 1 + cavity.riders.size() / SEARCHED;
+        for (int i = 0; i < cavity.riders.size(); i += stride) {
             int rider = cavity.riders.getInt(i);
             if (web.leaving[rider] == Web.NONE
                     && Vec.at(web.points, rider).minus(place).squared() < reach * reach) {

@@ -18,6 +18,9 @@ final class Reducer {
     /** A sweep that removes a smaller share of the vertices is the last at its limit. */
     private static final double STALLED = 0.03;
 
+    /** The most sweeps of a rush between two looks at its goal. */
+    private static final int SWEEPS = 4;
+
     /** In a block's sizes: an error that is mere rounding, and so no bound to start from. */
     private static final double ROUNDING = 1e-9;
 
@@ -82,9 +85,12 @@ final class Reducer {
         long frozen =
                 IntStream.range(0, web.slots).filter(face -> !web.isFree(face)).count();
         limit = Double.isFinite(bound) ? HASTE * bound : ROUNDING * size;
-        for (boolean going = true; going && web.faces > goal.faces() + 2 * frozen; ) {
-            limit = Double.isFinite(bound) ? limit : Math.max(limit, 1.5 * remover.typicalCost());
-            going = remover.sweepHastily(limit, tested) > STALLED * web.faces / 2;
+        long enough = goal.faces() + 2 * frozen;
+        for (boolean going = true; going && web.faces > enough; ) {
+            // A sweep leaves three quarters of the vertices, and raises their costs by as much.
+            int times = web.faces > SWEEPS * enough ? SWEEPS : 1;
+            limit = Double.isFinite(bound) ? limit : Math.max(limit, (times + 0.5) * remover.typicalCost());
+            going = remover.sweepHastily(limit, times, tested) > times * STALLED * web.faces / 2;
         }
     }
 

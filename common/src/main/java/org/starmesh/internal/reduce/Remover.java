@@ -17,6 +17,9 @@ final class Remover {
     /** In limits: a vertex is costed up to here, so that the next few limits need not look at it. */
     private static final double FORESIGHT = 2;
 
+    /** So many vertices and their faces fit a processor's second cache. */
+    private static final int STRETCH = 2048;
+
     private static final int CHOICES = 3;
     private static final int SAMPLE = 101;
 
@@ -71,25 +74,35 @@ final class Remover {
 
     /**
      * Takes the first removal that fits, and returns how many vertices went. Unless they are {@code tested}, the caller
-     * must look for crossings afterwards.
+     * must look for crossings afterwards. Each stretch of vertices is swept {@code times} times while it is in the cache.
      */
-    int sweepHastily(double limit, boolean tested) {
+    int sweepHastily(double limit, int times, boolean tested) {
         if (!tested) {
             editor.forgetBoxes();
         }
-        return sweep(limit, vertex -> !web.isOpen(vertex) && removeHastily(vertex, limit, tested));
+        IntPredicate removal = vertex -> !web.isOpen(vertex) && removeHastily(vertex, limit, tested);
+        int stretch = (int) Math.min(costs.length, 1 + (long) STRETCH * costs.length / (1 + web.faces / 2));
+        int removed = 0;
+        for (int from = 0; from < costs.length; from += stretch) {
+            for (int time = 0; time < times; time++) {
+                removed += sweep(from, from + stretch, limit, removal);
+            }
+        }
+        return removed;
     }
 
     /** Takes the best removal of each vertex if it is within the limit. No later limit is above the bound. */
     int sweep(double limit, double bound) {
-        return sweep(limit, vertex -> remove(vertex, limit, Math.min(bound, FORESIGHT * limit)));
+        return sweep(0, costs.length, limit, vertex -> remove(vertex, limit, Math.min(bound, FORESIGHT * limit)));
     }
 
-    private int sweep(double limit, IntPredicate removal) {
+    private int sweep(int from, int to, double limit, IntPredicate removal) {
         passedOver.clear();
         int removed = 0;
         BitSet movable = web.movable;
-        for (int vertex = movable.nextSetBit(0); vertex >= 0; vertex = movable.nextSetBit(vertex + 1)) {
+        for (int vertex = movable.nextSetBit(from);
+                vertex >= 0 && vertex < to;
+                vertex = movable.nextSetBit(vertex + 1)) {
             if (costs[vertex] <= limit && !passedOver.get(vertex) && removal.test(vertex)) {
                 removed++;
             }
