@@ -10,17 +10,17 @@ import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.points.PointBlock;
 
 /** Seeded clouds for the tests of the stages. */
-final class Clouds {
+public final class Clouds {
     private Clouds() {}
 
-    static PointBlock of(List<Vec> points) {
+    public static PointBlock of(List<Vec> points) {
         return new PointBlock(
                 points.stream().mapToDouble(Vec::x).toArray(),
                 points.stream().mapToDouble(Vec::y).toArray(),
                 points.stream().mapToDouble(Vec::z).toArray());
     }
 
-    static List<Vec> list(PointBlock points) {
+    public static List<Vec> list(PointBlock points) {
         return IntStream.range(0, points.size())
                 .mapToObj(point -> Vec.at(points, point))
                 .toList();

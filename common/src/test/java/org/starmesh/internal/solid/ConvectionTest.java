@@ -39,7 +39,7 @@ class ConvectionTest {
     }
 
     private static Whole assertSolid(Stream<Vec> places, int parts, int genus, double volume, double percent) {
-        Whole mesh = close(List.of(Clouds.of(places)), OPTIONS);
+        Whole mesh = close(List.of(Scans.of(places)), OPTIONS);
         MeshCheck check = MeshCheck.of(mesh.vertices(), mesh.corners());
         assertThat(check.valid() && check.closed()).as("%s", check).isTrue();
         assertThat(List.of(check.parts(), check.genus())).containsExactly(parts, genus);
@@ -52,12 +52,12 @@ class ConvectionTest {
 
     @Test
     void aSphereHasItsVolume() {
-        assertSolid(Clouds.on(Shape.SPHERE, 4000), 1, 0, BALL, 0.5);
+        assertSolid(Scans.on(Shape.SPHERE, 4000), 1, 0, BALL, 0.5);
     }
 
     @Test
     void aTorusKeepsItsTunnelAndLosesItsGap() {
-        Stream<Vec> scan = Clouds.on(Shape.TORUS, 5000)
+        Stream<Vec> scan = Scans.on(Shape.TORUS, 5000)
                 .filter(place -> place.minus(new Vec(1, 0, 0.4)).length() > 0.3);
         assertSolid(scan, 1, 1, 2 * Math.PI * Math.PI * 0.16, 2);
     }
@@ -72,16 +72,16 @@ class ConvectionTest {
 
     @Test
     void aShallowDomeGetsABase() {
-        assertSolid(Clouds.on(Shape.SPHERE, 8000).filter(place -> place.z() > 0.5), 1, 0, Math.PI * 2.5 / 12, 2);
+        assertSolid(Scans.on(Shape.SPHERE, 8000).filter(place -> place.z() > 0.5), 1, 0, Math.PI * 2.5 / 12, 2);
     }
 
     /** The cavity is wider than its mouth, so the Gabriel rule alone would leave it full. */
     @Test
     void aJarIsHollow() {
         Vec centre = new Vec(0, 0, 0.25);
-        Stream<Vec> outer = Clouds.on(Shape.SPHERE, 6000);
+        Stream<Vec> outer = Scans.on(Shape.SPHERE, 6000);
         Stream<Vec> inner =
-                Clouds.on(Shape.SPHERE, 2200).map(place -> place.times(0.6).plus(centre));
+                Scans.on(Shape.SPHERE, 2200).map(place -> place.times(0.6).plus(centre));
         Random random = new Random(1);
         Stream<Vec> neck = random.doubles(170, 0, 2 * Math.PI)
                 .mapToObj(turn -> new Vec(0.3 * Math.cos(turn), 0.3 * Math.sin(turn), random.nextDouble(0.77, 0.954)));
@@ -92,7 +92,7 @@ class ConvectionTest {
 
     @Test
     void eachSeparateObjectIsACellAndStraysAreLeftOut() {
-        Stream<Vec> balls = IntStream.range(0, 3).boxed().flatMap(ball -> Clouds.on(Shape.SPHERE, 1000 + ball)
+        Stream<Vec> balls = IntStream.range(0, 3).boxed().flatMap(ball -> Scans.on(Shape.SPHERE, 1000 + ball)
                 .map(new Vec(0, 4 * ball, 0)::plus));
         Whole mesh = assertSolid(Stream.concat(balls, Stream.of(new Vec(900, 0, 0))), 3, 0, 3 * BALL, 2);
         assertThat(mesh.summary().cells()).hasSize(3);
@@ -102,23 +102,23 @@ class ConvectionTest {
     @Test
     void neitherRowOrderNorCellsShow() {
         List<Vec> places = new ArrayList<>(Stream.concat(
-                        Clouds.on(Shape.TORUS, 2500),
-                        Clouds.on(Shape.CUBE, 2500)
+                        Scans.on(Shape.TORUS, 2500),
+                        Scans.on(Shape.CUBE, 2500)
                                 .map(place -> new Vec(
                                         Math.rint(8 * place.x()), Math.rint(8 * place.y()), Math.rint(8 * place.z())))
                                 .map(new Vec(30, 0, 0)::plus))
                 .toList());
-        Whole one = close(List.of(Clouds.of(places.stream())), OPTIONS);
+        Whole one = close(List.of(Scans.of(places.stream())), OPTIONS);
         Collections.shuffle(places, new Random(1));
         Whole other = close(
                 List.of(
-                        Clouds.of(places.stream().skip(700)),
-                        Clouds.of(places.stream().limit(700))),
+                        Scans.of(places.stream().skip(700)),
+                        Scans.of(places.stream().limit(700))),
                 new JobChoices(OPTIONS).cellPoints(600).options());
         assertThat(one.summary().cells()).hasSize(2);
         assertThat(other.corners()).isEqualTo(one.corners());
-        assertThat(Clouds.places(other.vertices()).toList())
-                .isEqualTo(Clouds.places(one.vertices()).toList());
+        assertThat(Scans.places(other.vertices()).toList())
+                .isEqualTo(Scans.places(one.vertices()).toList());
         assertThat(other.summary().volume()).isEqualTo(one.summary().volume());
     }
 
@@ -143,7 +143,7 @@ class ConvectionTest {
 
     @Test
     void anOpenSheetIsRefused() {
-        PointBlock flat = Clouds.of(Clouds.on(Shape.SPHERE, 500).map(place -> new Vec(place.x(), place.y(), 0)));
+        PointBlock flat = Scans.of(Scans.on(Shape.SPHERE, 500).map(place -> new Vec(place.x(), place.y(), 0)));
         for (PointBlock sheet : List.of(flat, Shape.TERRAIN.points(1, 3000).bare())) {
             assertThatThrownBy(() -> close(List.of(sheet), OPTIONS))
                     .isInstanceOf(BadInputException.class)

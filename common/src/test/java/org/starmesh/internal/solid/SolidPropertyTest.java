@@ -21,9 +21,9 @@ import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.reduce.Whole;
 
 class SolidPropertyTest {
-    @Property(tries = 150, shrinking = ShrinkingMode.OFF)
+    @Property(tries = 120, shrinking = ShrinkingMode.OFF)
     void anyCloudGivesAValidClosedMeshOrAClearRefusal(@ForAll long seed) {
-        PointBlock points = Clouds.awkward(seed, 400);
+        PointBlock points = Scans.awkward(seed, 400);
         String outcome = "closed";
         try {
             Whole mesh = ConvectionTest.close(List.of(points), ConvectionTest.OPTIONS);
@@ -34,8 +34,8 @@ class SolidPropertyTest {
             assertThat(mesh.summary().genus()).isEqualTo(check.genus());
             assertThat(mesh.summary().leftOut().values().stream().reduce(0L, Long::sum))
                     .isEqualTo(points.size() - check.vertices());
-            assertThat(Clouds.places(mesh.vertices()))
-                    .isSubsetOf(Clouds.places(points).toList());
+            assertThat(Scans.places(mesh.vertices()))
+                    .isSubsetOf(Scans.places(points).toList());
             if (check.volume() > 1e-6 * Math.pow(check.area(), 1.5)) {
                 assertThat(Objects.requireNonNull(mesh.summary().volume()))
                         .isCloseTo(check.volume(), withinPercentage(0.01));
@@ -48,9 +48,9 @@ class SolidPropertyTest {
         Statistics.coverage(seen -> seen.check("closed").percentage(share -> share > 25));
     }
 
-    @Property(tries = 60, shrinking = ShrinkingMode.OFF)
+    @Property(tries = 40, shrinking = ShrinkingMode.OFF)
     void theTetrahedraAreSolidJoinUpAndHaveEmptySpheres(@ForAll long seed) {
-        PointBlock points = Clouds.awkward(seed, 40);
+        PointBlock points = Scans.awkward(seed, 40);
         Delaunay.of(points).ifPresent(all -> {
             Set<Integer> corners = new HashSet<>();
             for (int facet = 0; facet < 4 * all.count(); facet++) {

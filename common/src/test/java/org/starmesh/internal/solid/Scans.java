@@ -1,29 +1,25 @@
 package org.starmesh.internal.solid;
 
-import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.starmesh.internal.geometry.Vec;
+import org.starmesh.internal.job.Clouds;
 import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.shapes.Shape;
 
 /** Points for the tests of solids. */
-final class Clouds {
-    private Clouds() {}
+final class Scans {
+    private Scans() {}
 
     static PointBlock of(Stream<Vec> stream) {
-        List<Vec> places = stream.toList();
-        return new PointBlock(
-                places.stream().mapToDouble(Vec::x).toArray(),
-                places.stream().mapToDouble(Vec::y).toArray(),
-                places.stream().mapToDouble(Vec::z).toArray());
+        return Clouds.of(stream.toList());
     }
 
     static Stream<Vec> places(PointBlock points) {
-        return IntStream.range(0, points.size()).mapToObj(point -> Vec.at(points, point));
+        return Clouds.list(points).stream();
     }
 
     static Stream<Vec> on(Shape shape, int count) {
