@@ -1,0 +1,68 @@
+package org.starmesh.internal.bench;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+import org.starmesh.internal.job.Mesher;
+import org.starmesh.internal.mesh.JobOptions;
+import org.starmesh.internal.mesh.MeshPart;
+import org.starmesh.internal.neighbours.KdTree;
+import org.starmesh.internal.neighbours.Neighbours;
+import org.starmesh.internal.points.PointBlock;
+import org.starmesh.internal.shapes.Shape;
+import org.starmesh.internal.shards.LocalShards;
+import org.starmesh.internal.stars.Sites;
+import org.starmesh.internal.stars.Stars;
+
+/** Nanoseconds a point for the steps of one cell, on one thread. {@code benchmarks/run kernel} runs it. */
+@State(Scope.Benchmark)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.NANOSECONDS)
+@OperationsPerInvocation(KernelBenchmark.POINTS)
+@Fork(value = 1, jvmArgs = "-XX:+UseParallelGC")
+@Warmup(iterations = 2, time = 2)
+@Measurement(iterations = 3, time = 1)
+public class KernelBenchmark {
+    static final int POINTS = 300_000;
+
+    private final PointBlock points = Shape.TORUS.points(1, POINTS);
+    private final KdTree tree = new KdTree(points);
+    private final Sites sites = new Sites(tree);
+
+    @Benchmark
+    public KdTree tree() {
+        return new KdTree(points);
+    }
+
+    @Benchmark
+    public Neighbours neighbours() {
+        return new Neighbours(tree);
+    }
+
+    @Benchmark
+    public Sites neighboursAndNormals() {
+        return new Sites(tree);
+    }
+
+    @Benchmark
+    public IntArrayList starsAndVotes() {
+        return new Stars(sites).vote(false);
+    }
+
+    @Benchmark
+    public List<MeshPart> allStages() {
+        return Mesher.run(new LocalShards<>(List.of(points)), Shape.TORUS.schema(), JobOptions.DEFAULTS, stage -> {})
+                .parts()
+                .collect();
+    }
+}
