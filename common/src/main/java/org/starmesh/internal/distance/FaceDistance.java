@@ -6,6 +6,12 @@ import org.starmesh.internal.points.PointBlock;
 public final class FaceDistance {
     private FaceDistance() {}
 
+    /** From one of the points to one of the faces that {@code corners} gives by three points each. */
+    public static double squared(PointBlock p, int[] corners, int face, int point) {
+        int at = 3 * face;
+        return squared(p, corners[at], corners[at + 1], corners[at + 2], p.x(point), p.y(point), p.z(point));
+    }
+
     public static double squared(PointBlock p, int a, int b, int c, double x, double y, double z) {
         double ux = p.x(b) - p.x(a);
         double uy = p.y(b) - p.y(a);

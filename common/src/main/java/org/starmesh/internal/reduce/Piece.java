@@ -48,17 +48,7 @@ public record Piece(PointBlock points, int[] hosts, float[] drifts, int[] corner
 
     /** The distance from a point that is not loose to the face that it rides on. */
     public double error(int point) {
-        int at = 3 * hosts[point];
-        return at < 0
-                ? 0
-                : Math.sqrt(FaceDistance.squared(
-                        points,
-                        corners[at],
-                        corners[at + 1],
-                        corners[at + 2],
-                        points.x(point),
-                        points.y(point),
-                        points.z(point)));
+        return hosts[point] < 0 ? 0 : Math.sqrt(FaceDistance.squared(points, corners, hosts[point], point));
     }
 
     /**

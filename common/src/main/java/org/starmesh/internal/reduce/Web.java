@@ -164,15 +164,7 @@ final class Web {
     }
 
     double squaredDistance(int point, int face) {
-        int at = 3 * face;
-        return FaceDistance.squared(
-                points,
-                corners[at],
-                corners[at + 1],
-                corners[at + 2],
-                points.x(point),
-                points.y(point),
-                points.z(point));
+        return FaceDistance.squared(points, corners, face, point);
     }
 
     void ride(int point, int face) {
