@@ -1,6 +1,7 @@
 package org.starmesh.internal.grid;
 
 import java.util.Arrays;
+import org.starmesh.internal.geometry.Lattice;
 import org.starmesh.internal.points.PointBlock;
 
 /** A plane across an axis that divides a sample of more than {@code most} distinct points, and leaves neither side empty. */
@@ -59,26 +60,12 @@ record Cut(int axis, double place) {
             double width = width(values, low, high) * StrictMath.pow(HANDICAP, axis);
             if (width > widest) {
                 widest = width;
-                best = values[low - 1] < values[high] ? new Cut(axis, roundest(values[low - 1], values[high])) : null;
+                best = values[low - 1] < values[high]
+                        ? new Cut(axis, Lattice.roundest(values[low - 1], values[high]))
+                        : null;
             }
         }
         return best != null ? best : even(sample, most, 1);
-    }
-
-    /**
-     * The number above {@code low} and up to {@code high} that lies on the coarsest lattice of a series, each of which halves
-     * the one before. They are shifted by a third of a step, since floors and walls lie at the numbers that people find round.
-     */
-    private static double roundest(double low, double high) {
-        int top = Math.getExponent(Math.max(Math.abs(low), Math.abs(high))) + 2;
-        for (int level = top; level > top - 56; level--) {
-            double shift = level % 2 == 0 ? 1.0 / 3 : -1.0 / 3;
-            double place = Math.scalb(Math.floor(Math.scalb(high, -level) - shift) + shift, level);
-            if (place > low && place <= high) {
-                return place;
-            }
-        }
-        return high;
     }
 
     private static double[] sorted(PointBlock sample, int axis) {

@@ -16,9 +16,12 @@ import org.starmesh.internal.points.PointBlock;
  * @param widths how far the points of each run are lent
  */
 record Ordering(int[] order, int[] leafEnds, double[] widths) implements Serializable {
+    /** A change reorders only the runs of up to this many points that it touches, so the halos owed elsewhere stay the same. */
+    private static final int STEADY = 1000;
+
     /** Of each set of duplicates it keeps one: the one whose attributes come first. */
     static Ordering of(PointBlock points, boolean lends) {
-        KdTree tree = new KdTree(points);
+        KdTree tree = new KdTree(points, STEADY);
         int[] order = new int[points.size()];
         Arrays.setAll(order, tree::source);
         int[] leaves = IntStream.range(0, tree.nodes()).filter(tree::isLeaf).toArray();

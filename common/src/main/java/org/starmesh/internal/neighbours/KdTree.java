@@ -2,6 +2,7 @@ package org.starmesh.internal.neighbours;
 
 import java.util.Arrays;
 import org.starmesh.internal.geometry.Box;
+import org.starmesh.internal.geometry.Lattice;
 import org.starmesh.internal.points.PointBlock;
 
 /**
@@ -19,6 +20,7 @@ public final class KdTree {
     /** Six a node: the least x, y, z and the greatest x, y, z of its points. */
     double[] boxes;
 
+    private final int steady;
     private final int[] source;
     private int[] starts;
     private int[] ends;
@@ -27,6 +29,15 @@ public final class KdTree {
     private int nodes;
 
     public KdTree(PointBlock points) {
+        this(points, Integer.MAX_VALUE);
+    }
+
+    /**
+     * A node with more than {@code steady} points is cut at the {@linkplain Lattice roundest} place in its box instead. Points
+     * that come or go then leave the order and the leaves elsewhere as they were.
+     */
+    public KdTree(PointBlock points, int steady) {
+        this.steady = steady;
         x = points.axis(0).clone();
         y = points.axis(1).clone();
         z = points.axis(2).clone();
@@ -54,12 +65,27 @@ public final class KdTree {
             }
             double low = boxes[6 * node + axis];
             double cut = Math.max(low + side(node, axis) / 2, Math.nextUp(low));
+            if (end - start > steady) {
+                axis = roundestAxis(node, axis);
+                cut = Lattice.roundest(boxes[6 * node + axis], boxes[6 * node + 3 + axis]);
+            }
             int middle = partition(axis == 0 ? x : axis == 1 ? y : z, start, end, cut, scratch);
             build(start, middle, scratch);
             rights[node] = nodes;
             axes[node] = (byte) axis;
             start = middle;
         }
+    }
+
+    private int roundestAxis(int node, int longest) {
+        int best = longest;
+        int highest = Lattice.NONE;
+        for (int axis = 0; axis < 3; axis++) {
+            int level = Lattice.level(boxes[6 * node + axis], boxes[6 * node + 3 + axis]);
+            best = level > highest ? axis : best;
+            highest = Math.max(level, highest);
+        }
+        return best;
     }
 
     private double side(int node, int axis) {

@@ -1,5 +1,6 @@
 package org.starmesh.internal.thinning;
 
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -87,7 +88,10 @@ final class Gauge {
                 strays++;
             }
         }
-        Marks marks = gauge.all.select(gauge.all.where(point -> around.owns(point) && gauge.matters(point)));
+        // In the cell's order, which a change in the halo does not disturb.
+        int[] chosen = gauge.all.where(point -> around.owns(point) && gauge.matters(point));
+        IntArrays.unstableSort(chosen, (a, b) -> Integer.compare(tree.source(a), tree.source(b)));
+        Marks marks = gauge.all.select(chosen);
         return new Reading(spans, marks, strays, duplicates);
     }
 

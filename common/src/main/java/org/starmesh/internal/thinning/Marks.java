@@ -9,6 +9,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.starmesh.internal.geometry.Box;
+import org.starmesh.internal.geometry.PointHash;
 import org.starmesh.internal.grid.Grid;
 import org.starmesh.internal.memo.Key;
 import org.starmesh.internal.points.PointBlock;
@@ -52,8 +53,21 @@ record Marks(PointBlock points, double[] spans, double[] radii, float[] planes) 
                 joined);
     }
 
-    Key key(String step) {
-        return new Key(step).add(points).add(spans).add(radii).add(planes);
+    /** The key of a step that reads these marks, and lent ones whose order and lenders make no difference to it. */
+    Key key(String step, List<Marks> lent) {
+        long sum = lent.stream()
+                .flatMapToLong(marks -> IntStream.range(0, marks.size()).mapToLong(marks::hash))
+                .sum();
+        return new Key(step).add(points).add(spans).add(radii).add(planes).add(sum);
+    }
+
+    private long hash(int mark) {
+        long hash = PointHash.mix(PointHash.of(points, mark) + Double.doubleToLongBits(spans[mark]));
+        hash = PointHash.mix(hash + Double.doubleToLongBits(radii[mark]));
+        for (int at = PLANE * mark; at < Math.min(PLANE * (mark + 1), planes.length); at++) {
+            hash = PointHash.mix(hash + Float.floatToIntBits(planes[at]));
+        }
+        return hash;
     }
 
     int size() {

@@ -76,20 +76,21 @@ public record Thinning(Shards<PointBlock> points, Map<LeftOut, Long> leftOut) {
 
     private static Pooled pool(Read cell, List<Marks> lent, Memo memo) {
         Gauge.Reading reading = cell.reading;
-        Marks marks = reading.marks().with(lent);
         Pool pool = memo.recall(
                 cell.cell,
-                () -> marks.key("pool").add(cell.points.bare()).add(reading.spans()),
+                () -> reading.marks().key("pool", lent).add(cell.points.bare()).add(reading.spans()),
                 Pool.class,
-                () -> Pool.of(cell.points, reading.spans(), new Field(marks)));
+                () -> Pool.of(
+                        cell.points, reading.spans(), new Field(reading.marks().with(lent))));
         return new Pooled(cell.cell, cell.points, pool, reading.strays(), reading.duplicates());
     }
 
     private static Chosen choose(Pooled cell, List<Marks> lent, Detail detail, Memo memo) {
         int[] indices = cell.pool.indices();
-        Marks marks = cell.pool.marks().with(lent);
-        BitSet own = memo.recall(cell.cell, () -> marks.key("select"), BitSet.class, () -> Selection.of(marks, detail))
-                .get(0, indices.length);
+        Marks marks = cell.pool.marks();
+        BitSet own = memo.recall(
+                cell.cell, () -> marks.key("select", lent), BitSet.class, () -> Selection.of(marks.with(lent), detail)
+                        .get(0, indices.length));
         PointBlock points =
                 cell.points.select(own.stream().map(mark -> indices[mark]).toArray());
         int simplified = cell.points.size() - points.size() - cell.strays - cell.duplicates;
