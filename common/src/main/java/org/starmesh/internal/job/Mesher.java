@@ -193,7 +193,8 @@ public final class Mesher {
     /** The kept points get cells of their own, as full as those of any cloud. */
     private Scatter thin(Scatter all, PointSchema schema, Detail detail, Memo next) {
         progress.stage("simplify");
-        Thinning thinned = Thinning.of(Surroundings.of(all.cells(), all.grid()), all.grid(), detail, kept, memo);
+        Thinning thinned = Thinning.of(
+                Surroundings.of(all.cells(), all.grid()), all.grid(), detail, options.maxEdge(), kept, memo);
         thinned.leftOut().forEach((reason, count) -> leftOut.merge(reason, count, Long::sum));
         return Scatter.again(thinned.points(), options.cellPoints(), schema.stride(), kept, next);
     }

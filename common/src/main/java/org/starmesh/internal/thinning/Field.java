@@ -22,6 +22,9 @@ final class Field {
     /** In its spans: how far a mark must be lent. Spans differ from point to point, hence the margin. */
     static final double TRAVEL = 1.5 * WIDEST / Math.min(SLOPE, Criteria.CLEARANCE);
 
+    /** In radii: no edge between kept points is longer. It would be 2 if every point could be kept. */
+    private static final double LONGEST_EDGE = 3;
+
     private static final double WITNESSES = 1.0 / 16;
 
     private final KdTree tree;
@@ -30,9 +33,11 @@ final class Field {
     /** For each node, the least radius of its marks. */
     private final double[] least;
 
+    private final double ceiling;
     private double best;
 
-    Field(Marks given) {
+    Field(Marks given, double maxEdge) {
+        ceiling = maxEdge / LONGEST_EDGE;
         tree = new KdTree(given.points());
         marks = inOrderOf(tree, widened(given));
         least = new double[tree.nodes()];
@@ -85,7 +90,7 @@ final class Field {
     private double search(Vec place, double say) {
         best = Double.POSITIVE_INFINITY;
         visit(0, place, say);
-        return best < Double.POSITIVE_INFINITY ? best : 0;
+        return best < Double.POSITIVE_INFINITY ? Math.min(best, ceiling) : 0;
     }
 
     private void visit(int node, Vec place, double say) {

@@ -32,14 +32,15 @@ public record Thinning(Shards<PointBlock> points, Map<LeftOut, Long> leftOut) {
     private record Counts(int strays, int duplicates, int simplified) implements Serializable {}
 
     /** Three steps, each of which starts with an exchange among the cells. */
-    public static Thinning of(Shards<Surroundings> around, Grid grid, Detail detail, Kept kept, Memo memo) {
+    public static Thinning of(
+            Shards<Surroundings> around, Grid grid, Detail detail, double maxEdge, Kept kept, Memo memo) {
         Shards<Read> read = kept.add(around.map(each -> read(each, detail, memo)));
         Shards<Pooled> pooled = kept.add(read.zip(
                 read.<Marks>send(grid.cells(), (cell, outbox) -> {
                     Marks marks = cell.reading.marks();
                     marks.lend(cell.cell, grid, mark -> Field.TRAVEL * marks.spans()[mark], outbox);
                 }),
-                (cell, inbox) -> pool(cell, inbox.messages(), memo)));
+                (cell, inbox) -> pool(cell, inbox.messages(), maxEdge, memo)));
         Shards<Chosen> chosen = kept.add(pooled.zip(
                 pooled.<Marks>send(grid.cells(), (cell, outbox) -> {
                     Marks marks = cell.pool.marks();
@@ -74,14 +75,14 @@ public record Thinning(Shards<PointBlock> points, Map<LeftOut, Long> leftOut) {
         return new Read(cell.number(), cell.points(), reading);
     }
 
-    private static Pooled pool(Read cell, List<Marks> lent, Memo memo) {
+    private static Pooled pool(Read cell, List<Marks> lent, double maxEdge, Memo memo) {
         Gauge.Reading reading = cell.reading;
         Pool pool = memo.recall(
                 cell.cell,
                 () -> reading.marks().key("pool", lent).add(cell.points.bare()).add(reading.spans()),
                 Pool.class,
                 () -> Pool.of(
-                        cell.points, reading.spans(), new Field(reading.marks().with(lent))));
+                        cell.points, reading.spans(), new Field(reading.marks().with(lent), maxEdge)));
         return new Pooled(cell.cell, cell.points, pool, reading.strays(), reading.duplicates());
     }
 

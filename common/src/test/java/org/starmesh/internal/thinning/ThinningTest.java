@@ -19,6 +19,7 @@ import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.job.Meshed;
 import org.starmesh.internal.job.Mesher;
 import org.starmesh.internal.mesh.Detail;
+import org.starmesh.internal.mesh.JobChoices;
 import org.starmesh.internal.mesh.JobOptions;
 import org.starmesh.internal.mesh.LeftOut;
 import org.starmesh.internal.points.PointBlock;
@@ -83,6 +84,15 @@ class ThinningTest {
                         mesh.summary().genus()))
                 .containsExactly(2L, 0L, 0L);
         assertThat(mesh.vertices().size()).isBetween(2000, 18_000);
+    }
+
+    @Test
+    void aLongestEdgeHoldsTheThinningBackAndOpensNoHole() {
+        PointBlock points = Shape.SPHERE.points(9, 20_000);
+        JobOptions options = new JobChoices(SIMPLIFY).maxEdge(0.15).options();
+        Whole mesh = mesh(points, Shape.SPHERE.schema(), options);
+        assertThat(mesh.summary().holes()).isZero();
+        assertThat(mesh.vertices().size()).isBetween(1000, 5000);
     }
 
     @Test
