@@ -141,20 +141,23 @@ public final class Holes {
         int first = surface.faces();
         IntArrayList removed = new IntArrayList();
         List<Loop> left = new ArrayList<>(List.of(loop));
+        boolean opened = false;
         for (int round = 0; round < WIDENINGS; round++) {
             int before = removed.size();
             left.forEach(stubborn -> peel(stubborn, removed));
             new Pinches(surface).mend(surface.verticesOf(removed), known, removed);
             IntArrayList rim = surface.verticesOf(new IntArrayList(removed.subList(before, removed.size())));
             left.clear();
-            if (!rim.intStream().allMatch(known) || !(findGaps(rim, left) || !left.isEmpty())) {
+            if (!rim.intStream().allMatch(known)) {
                 break;
             }
+            opened |= findGaps(rim, left);
             left.removeIf(this::fill);
-            if (left.isEmpty()) {
+            // An island is merely peeled away, and is then put back. A scrap that came off a larger surface is not.
+            if (left.isEmpty() && (opened || surface.faces() > first)) {
                 return;
             }
-            if (left.stream().mapToInt(Loop::size).sum() > 2 * MOST_WIDENED) {
+            if (left.isEmpty() || left.stream().mapToInt(Loop::size).sum() > 2 * MOST_WIDENED) {
                 break;
             }
         }

@@ -10,6 +10,9 @@ final class Census implements Serializable {
     /** A part with fewer faces is a crumb, if the largest has a hundred times as many. */
     private static final int CRUMB = 50;
 
+    /** The faces between strays have over this many times the usual area. Those of a tree do not. */
+    private static final double SPARSE = 16;
+
     /** The least correlation of range and area, both in logarithms, in a scan from the origin. */
     private static final double SPREADING = 0.4;
 
@@ -74,8 +77,15 @@ final class Census implements Serializable {
         return xx > 1e-3 * moments[0] && xy >= SPREADING * Math.sqrt(xx * yy);
     }
 
+    /** Among many strays a few look flat by chance, and the front spreads from them over the rest. */
+    private boolean isCrumb(Evidence part) {
+        boolean unfounded = part.agreed < Math.min(CRUMB, part.faces / 4) && part.faces < largest / 20;
+        boolean sparse = part.area > SPARSE * (double) part.faces * StrictMath.exp(moments[2] / moments[0]);
+        return (unfounded && sparse) || part.faces < Math.min(CRUMB, largest / 100);
+    }
+
     Fate fate(Evidence part) {
-        if (part.faces < Math.min(CRUMB, largest / 100)) {
+        if (isCrumb(part)) {
             return Fate.DROP;
         }
         View view = oneSidedView();

@@ -13,11 +13,14 @@ final class Evidence implements Serializable {
 
     long faces;
 
+    /** The faces that the stars agreed on. */
+    long agreed;
+
     // For the normals, the place and up: the faces that look that way less those that look away, and both together.
     private final long[] facing = new long[3];
     private final long[] seen = new long[3];
 
-    private double area;
+    double area;
 
     /** The sums of the area vectors, of the centres times the areas, and of the products of centre and area vector. */
     private final double[] sums = new double[7];
@@ -53,6 +56,7 @@ final class Evidence implements Serializable {
     void add(Evidence other, boolean turned) {
         int sign = turned ? -1 : 1;
         faces += other.faces;
+        agreed += other.agreed;
         area += other.area;
         addViews(other, count -> sign * count);
         for (int axis = 0; axis < 3; axis++) {

@@ -9,6 +9,7 @@ import org.starmesh.internal.mesh.JobOptions;
 import org.starmesh.internal.points.Attribute;
 import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.points.PointSchema;
+import org.starmesh.internal.surface.Surface;
 
 /** Gathers what one cell's faces say about the way that they should face. */
 final class Witness {
@@ -50,6 +51,7 @@ final class Witness {
                 .times(1.0 / 3);
         double size = area.length();
         evidence.add(centre, area, size);
+        evidence.agreed += sheet.surface().doubt(face) == Surface.AGREED ? 1 : 0;
         Vec normal = area.times(1 / size);
         evidence.see(View.PLACE, normal, viewpoint.minus(centre));
         evidence.see(View.UP, normal, new Vec(0, 0, 1));

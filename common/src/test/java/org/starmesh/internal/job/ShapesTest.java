@@ -160,6 +160,19 @@ class ShapesTest {
     }
 
     @Test
+    void aHazeOfStraysMakesNoSurface() {
+        List<Vec> haze = Clouds.draw(
+                2,
+                400,
+                random -> new Vec(
+                        random.nextDouble(-1.3, 1.3), random.nextDouble(-1.3, 1.3), random.nextDouble(-1.3, 1.3)));
+        assertEquals(
+                List.of(1, 0, 0),
+                Result.of(Clouds.join(Clouds.sphere(1, 30_000), haze), WHOLE.withCellPoints(6000))
+                        .shape());
+    }
+
+    @Test
     void verticesCarryNormalsCurvatureAndSampling() {
         List<Vec> points = Clouds.moved(Clouds.sphere(1, 6000), place -> place.times(4));
         Result result = Result.of(
