@@ -62,15 +62,15 @@ public final class Drafter {
         IntArrayList seam = new IntArrayList();
         LongArrayList cleared = new LongArrayList();
         IntArrayList near = new IntArrayList();
-        for (int face = 0; face < surface.faces(); face++) {
+        for (int face : surface.byLeastVertex()) {
             int a = surface.vertex(3 * face);
             int b = surface.vertex(3 * face + 1);
             int c = surface.vertex(3 * face + 2);
             int owned = (around.owns(a) ? 1 : 0) + (around.owns(b) ? 1 : 0) + (around.owns(c) ? 1 : 0);
-            if (surface.has(face) && owned > 0) {
+            if (owned > 0) {
                 kept.add(face);
             }
-            if (surface.has(face) && owned < 3) {
+            if (owned < 3) {
                 grid.touching(Box.of(surface.points(), a, b, c), near);
                 if (near.contains(cell)) {
                     cleared.add(surface.hash(face));

@@ -24,10 +24,10 @@ final class Triangulation {
         Pinches pinches = new Pinches(surface);
         front.grow(surface.openVertices(), true);
         front.grow(surface.verticesOf(pinches.mendAll(vertex -> true)), false);
-        IntArrayList cut = new Patches(surface, new int[0], (a, b, c) -> true).cutPlainTwists();
+        IntArrayList cut = new Patches(surface, new int[0], (a, b, c) -> true, false).cutPlainTwists();
         pinches.mend(surface.verticesOf(cut), vertex -> true, cut);
         front.grow(surface.verticesOf(cut), false);
-        FaceIndex index = new FaceIndex(surface, sites.tree());
+        FaceIndex index = new FaceIndex(surface);
         new Holes(index, vertex -> true, options).mend(surface.openVertices());
         new Creases(sites, index, options.maxEdge()).sharpen();
         return surface;

@@ -1,7 +1,6 @@
 package org.starmesh.internal.front;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.PriorityQueue;
 import org.starmesh.internal.geometry.PointHash;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.points.PointBlock;
@@ -32,7 +31,7 @@ public final class Front {
     private final Surface surface;
     private final double maxEdge;
     private final Polygon polygon;
-    private final PriorityQueue<Offer> offers = new PriorityQueue<>();
+    private final Offers offers = new Offers();
     private final IntArrayList fan = new IntArrayList();
     private boolean mayPinch;
 
@@ -42,13 +41,6 @@ public final class Front {
         this.maxEdge = maxEdge;
         points = sites.points();
         polygon = new Polygon(sites);
-    }
-
-    private record Offer(double rank, long tie, int a, int b, int apex, double bend) implements Comparable<Offer> {
-        @Override
-        public int compareTo(Offer other) {
-            return rank != other.rank ? Double.compare(rank, other.rank) : Long.compare(tie, other.tie);
-        }
     }
 
     /** Grows from the open edges of these vertices. Only if {@code pinching} may a face start a vertex's second fan. */
@@ -68,12 +60,12 @@ public final class Front {
                 }
             }
         }
-        for (Offer next = offers.poll(); next != null; next = offers.poll()) {
-            take(next);
+        while (!offers.isEmpty()) {
+            take(offers.poll());
         }
     }
 
-    private void take(Offer offer) {
+    private void take(Offers.Offer offer) {
         int face = surface.onlyFaceOn(offer.a(), offer.b());
         if (face == Surface.NONE) {
             return;
@@ -82,7 +74,7 @@ public final class Front {
             offer(offer.a(), offer.b());
             return;
         }
-        surface.add(offer.a(), offer.b(), offer.apex(), 1 + (int) (45 * (1 - offer.bend())));
+        surface.add(offer.a(), offer.b(), offer.apex(), offer.doubt());
         offer(offer.a(), offer.apex());
         offer(offer.b(), offer.apex());
     }
@@ -114,7 +106,7 @@ public final class Front {
             double bend = Vec.bend(points, a, b, behind, apex);
             double rank = bend >= SMOOTH ? -1 / polygon.squaredRadius(side) : 1 - bend;
 
-            offers.add(new Offer(rank, oneHash + otherHash, a, b, apex, bend));
+            offers.add(rank, oneHash + otherHash, new Offers.Offer(a, b, apex, 1 + (int) (45 * (1 - bend))));
         }
     }
 

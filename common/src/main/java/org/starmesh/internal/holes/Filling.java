@@ -29,6 +29,12 @@ final class Filling {
     private final int[] apexes;
     private final Vec[] normals;
 
+    /** The chords that span the one from i to {@code staleFrom[i]} have yet to be solved. */
+    private final int[] staleFrom;
+
+    /** For each apex over the chord at hand, the cost if the triangle bent nowhere. */
+    private final double[] bounds;
+
     Filling(Surface surface, Loop loop, double maxEdge) {
         this.loop = loop;
         points = surface.points();
@@ -37,6 +43,8 @@ final class Filling {
         costs = new double[size * size];
         apexes = new int[size * size];
         normals = new Vec[size * size];
+        staleFrom = new int[size];
+        bounds = new double[size];
         for (int i = 0; i < size; i++) {
             for (int j = i + 1; j < size; j++) {
                 double length = Vec.between(points, vertex(i), vertex(j)).length();
@@ -57,13 +65,17 @@ final class Filling {
     /** Keeps a triangle, given as {@link #best} gives it, out of later fillings. */
     void ban(int i, int k, int j) {
         banned.add((i * size + k) * size + j);
+        staleFrom[i] = Math.min(staleFrom[i], j);
     }
 
     /** Three places in the loop for each triangle, or none if no filling fits. */
     IntArrayList best() {
-        for (int width = 2; width < size; width++) {
-            for (int i = 0; i + width < size; i++) {
-                solve(i, i + width);
+        int from = size;
+        for (int i = size - 1; i >= 0; i--) {
+            from = Math.min(from, staleFrom[i]);
+            staleFrom[i] = size;
+            for (int j = Math.max(from, i + 2); j < size; j++) {
+                solve(i, j);
             }
         }
         IntArrayList triangles = new IntArrayList();
@@ -89,24 +101,43 @@ final class Filling {
     private void solve(int i, int j) {
         int chord = i * size + j;
         costs[chord] = NEVER;
-        for (int k = i + 1; k < j && lengths[chord] < NEVER; k++) {
-            double cost = costs[i * size + k] + costs[k * size + j];
-            if (cost >= costs[chord]) {
-                continue;
+        if (lengths[chord] == NEVER) {
+            return;
+        }
+        // A good first guess lets the bound rule most others out.
+        int guess = i + 1;
+        for (int k = i + 1; k < j; k++) {
+            bounds[k] = costs[i * size + k]
+                    + costs[k * size + j]
+                    + LENGTH * (lengths[i * size + k] + lengths[k * size + j]);
+            guess = bounds[k] < bounds[guess] ? k : guess;
+        }
+        if (bounds[guess] < NEVER) {
+            attempt(i, guess, j);
+        }
+        for (int k = i + 1; k < j; k++) {
+            if (bounds[k] < costs[chord] && k != guess) {
+                attempt(i, k, j);
             }
-            Vec normal = Vec.normal(points, vertex(i), vertex(k), vertex(j)).unit();
-            cost += bending(normal, normals[i * size + k], i * size + k)
-                    + bending(normal, normals[k * size + j], k * size + j);
-            if (j - i == size - 1) {
-                cost += bending(normal, loop.rimNormal(points, j), chord);
-            }
-            if (cost < costs[chord]
-                    && !banned.contains((i * size + k) * size + j)
-                    && !Triangles.flat(points, vertex(i), vertex(k), vertex(j))) {
-                costs[chord] = cost;
-                apexes[chord] = k;
-                normals[chord] = normal;
-            }
+        }
+    }
+
+    private void attempt(int i, int k, int j) {
+        int chord = i * size + j;
+        Vec normal = Vec.normal(points, vertex(i), vertex(k), vertex(j)).unit();
+        double cost = costs[i * size + k] + costs[k * size + j];
+        cost += bending(normal, normals[i * size + k], i * size + k)
+                + bending(normal, normals[k * size + j], k * size + j);
+        if (j - i == size - 1) {
+            cost += bending(normal, loop.rimNormal(points, j), chord);
+        }
+        if (cost < costs[chord]
+                && !banned.contains((i * size + k) * size + j)
+                && !Triangles.flat(points, vertex(i), vertex(k), vertex(j))) {
+            costs[chord] = cost;
+            apexes[chord] = k;
+            // A copy, so that the normals of the triangles that lose are never allocated.
+            normals[chord] = new Vec(normal.x(), normal.y(), normal.z());
         }
     }
 

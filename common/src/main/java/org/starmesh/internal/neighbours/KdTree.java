@@ -6,13 +6,18 @@ import org.starmesh.internal.geometry.Lattice;
 import org.starmesh.internal.points.PointBlock;
 
 /**
- * Finite points, reordered so that each node of a binary tree holds a range of them. A node is halved across its
- * longest side, so the nodes do not depend on the order in which the points came. Node 0 is the root, and a node's left
- * child follows it. It needs about 45 bytes a point.
+ * Finite points, reordered so that each node of a binary tree holds a range of them. A node is halved across the
+ * longest side of a box around it, so the nodes do not depend on the order in which the points came. Node 0 is the root, and a node's left
+ * child follows it. It needs about 50 bytes a point.
  */
 public final class KdTree {
     /** The most points in a leaf, unless they all coincide. */
     static final int LEAF = 24;
+
+    private static final int NONE = -1;
+
+    /** A node with more points takes over half of its parent's box, since measuring its own costs more than cutting it. */
+    private static final int MEASURED = 100;
 
     final double[] x;
     final double[] y;
@@ -25,8 +30,13 @@ public final class KdTree {
     private int[] starts;
     private int[] ends;
     private int[] rights;
-    private byte[] axes;
+    byte[] axes;
     private int nodes;
+
+    /** For each point, its leaf. */
+    final int[] leaves;
+
+    final int[] parents;
 
     public KdTree(PointBlock points) {
         this(points, Integer.MAX_VALUE);
@@ -49,32 +59,81 @@ public final class KdTree {
         ends = new int[room];
         rights = new int[room];
         axes = new byte[room];
-        build(0, x.length, new int[x.length]);
+        build(0, x.length, NONE, new int[x.length]);
+        leaves = new int[x.length];
+        parents = new int[nodes];
+        for (int node = nodes - 1; node >= 0; node--) {
+            link(node);
+        }
+    }
+
+    private void link(int node) {
+        if (isLeaf(node)) {
+            Arrays.fill(leaves, starts[node], ends[node], node);
+            return;
+        }
+        parents[node + 1] = node;
+        parents[rights[node]] = node;
+        for (int at = 0; at < 3; at++) {
+            boxes[6 * node + at] = Math.min(boxes[6 * node + 6 + at], boxes[6 * rights[node] + at]);
+            boxes[6 * node + 3 + at] = Math.max(boxes[6 * node + 9 + at], boxes[6 * rights[node] + 3 + at]);
+        }
     }
 
     /** Points that halve their distance again and again make a deep tree, so only the left side recurses. */
-    private void build(int first, int end, int[] scratch) {
-        for (int start = first; ; ) {
+    private void build(int first, int end, int above, int[] scratch) {
+        for (int start = first, parent = above; ; ) {
             int node = add(start, end);
-            int axis = 0;
-            for (int other = 1; other < 3; other++) {
-                axis = side(node, other) > side(node, axis) ? other : axis;
+            boolean loose =
+                    parent != NONE && end - start > (steady == Integer.MAX_VALUE ? MEASURED : Math.max(steady, LEAF));
+            int middle = start;
+            if (loose) {
+                inherit(node, parent);
+                middle = split(node, scratch);
             }
-            if (end - start <= LEAF || side(node, axis) == 0) {
+            if (middle == start || middle == end) {
+                measure(node);
+                middle = end - start <= LEAF ? start : split(node, scratch);
+            }
+            if (middle == start) {
                 return;
             }
-            double low = boxes[6 * node + axis];
-            double cut = Math.max(low + side(node, axis) / 2, Math.nextUp(low));
-            if (end - start > steady) {
-                axis = roundestAxis(node, axis);
-                cut = Lattice.roundest(boxes[6 * node + axis], boxes[6 * node + 3 + axis]);
-            }
-            int middle = partition(axis == 0 ? x : axis == 1 ? y : z, start, end, cut, scratch);
-            build(start, middle, scratch);
+            build(start, middle, node, scratch);
             rights[node] = nodes;
-            axes[node] = (byte) axis;
             start = middle;
+            parent = node;
         }
+    }
+
+    private void inherit(int node, int parent) {
+        System.arraycopy(boxes, 6 * parent, boxes, 6 * node, 6);
+        double cut = cut(parent, axes[parent]);
+        if (node == parent + 1) {
+            boxes[6 * node + 3 + axes[parent]] = Math.nextDown(cut);
+        } else {
+            boxes[6 * node + axes[parent]] = cut;
+        }
+    }
+
+    /** Cuts a node's box, and returns where the points of the upper side start. */
+    private int split(int node, int[] scratch) {
+        int axis = 0;
+        for (int other = 1; other < 3; other++) {
+            axis = side(node, other) > side(node, axis) ? other : axis;
+        }
+        if (side(node, axis) == 0) {
+            return starts[node];
+        }
+        axis = ends[node] - starts[node] > steady ? roundestAxis(node, axis) : axis;
+        axes[node] = (byte) axis;
+        return partition(axis == 0 ? x : axis == 1 ? y : z, starts[node], ends[node], cut(node, axis), scratch);
+    }
+
+    private double cut(int node, int axis) {
+        double low = boxes[6 * node + axis];
+        return ends[node] - starts[node] > steady
+                ? Lattice.roundest(low, boxes[6 * node + 3 + axis])
+                : Math.max(low + side(node, axis) / 2, Math.nextUp(low));
     }
 
     private int roundestAxis(int node, int longest) {
@@ -102,21 +161,34 @@ public final class KdTree {
         }
         starts[nodes] = start;
         ends[nodes] = end;
-        bound(x, start, end, 6 * nodes);
-        bound(y, start, end, 6 * nodes + 1);
-        bound(z, start, end, 6 * nodes + 2);
         return nodes++;
     }
 
-    private void bound(double[] values, int start, int end, int at) {
-        double low = start < end ? values[start] : 0;
-        double high = low;
-        for (int i = start + 1; i < end; i++) {
-            low = values[i] < low ? values[i] : low;
-            high = values[i] > high ? values[i] : high;
+    private void measure(int node) {
+        int start = starts[node];
+        if (start == ends[node]) {
+            return;
         }
-        boxes[at] = low;
-        boxes[at + 3] = high;
+        double x0 = x[start];
+        double y0 = y[start];
+        double z0 = z[start];
+        double x1 = x0;
+        double y1 = y0;
+        double z1 = z0;
+        for (int i = start + 1; i < ends[node]; i++) {
+            x0 = Math.min(x0, x[i]);
+            y0 = Math.min(y0, y[i]);
+            z0 = Math.min(z0, z[i]);
+            x1 = Math.max(x1, x[i]);
+            y1 = Math.max(y1, y[i]);
+            z1 = Math.max(z1, z[i]);
+        }
+        boxes[6 * node] = x0;
+        boxes[6 * node + 1] = y0;
+        boxes[6 * node + 2] = z0;
+        boxes[6 * node + 3] = x1;
+        boxes[6 * node + 4] = y1;
+        boxes[6 * node + 5] = z1;
     }
 
     /** Moves the points below the cut to the front. It lists and then swaps the misplaced ones, to avoid branches. */
@@ -200,21 +272,9 @@ public final class KdTree {
         return new Box(boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3], boxes[at + 4], boxes[at + 5]);
     }
 
-    /** The lowest node that holds all points within a distance of one of them. */
-    int enclosing(int point, double distance) {
-        int node = 0;
-        while (rights[node] != 0) {
-            int axis = axes[node];
-            double value = (axis == 0 ? x : axis == 1 ? y : z)[point];
-            if (boxes[6 * rights[node] + axis] - value > distance) {
-                node++;
-            } else if (value - boxes[6 * node + 9 + axis] > distance) {
-                node = rights[node];
-            } else {
-                break;
-            }
-        }
-        return node;
+    /** The other child of a node's parent. */
+    int sibling(int node) {
+        return (parents[node] + 1) ^ rights[parents[node]] ^ node;
     }
 
     /** How far a value lies outside an interval, without a branch. */

@@ -70,8 +70,10 @@ record Borders(Patchwork patchwork, Map<Link, IntArrayList> faces) implements Se
         verdict.turned().stream().forEach(i -> turnedPatches.set(loose[i]));
         int[] patches = patchwork.patches();
         IntPredicate turned = face -> patchwork.turned().get(face) ^ turnedPatches.get(patches[face]);
-        IntArrayList removed =
-                Patches.cut(surface, (face, other, opposed) -> opposed ^ turned.test(face) ^ turned.test(other));
+        IntArrayList removed = Patches.cut(
+                surface,
+                patchwork.suspects(),
+                (face, other, opposed) -> opposed ^ turned.test(face) ^ turned.test(other));
         for (Link link : verdict.broken()) {
             for (int face : faces.getOrDefault(link, new IntArrayList()).toIntArray()) {
                 if (surface.has(face)) {

@@ -26,7 +26,7 @@ public record Oriented(Shards<Facing> facings, long sharedParts) {
         for (int round = 0; ; round++) {
             boolean first = round == 0;
             Shards<Patchwork> patchworks =
-                    kept.add(seams.map((draft, edit) -> Patchwork.of(draft, edit, schema, options)));
+                    kept.add(seams.map((draft, edit) -> Patchwork.of(draft, edit, schema, options, !first)));
             Shards<Borders> borders = patchworks.zip(
                     patchworks.<Patchwork.Contacts>send(
                             seams.cells(), (cell, outbox) -> Letter.postAll(cell.contacts(), outbox)),

@@ -28,6 +28,7 @@ import org.starmesh.internal.winding.Patches;
  * @param evidence for each patch, over the faces that this cell writes
  * @param loose the patches that are shared or linked; the others are whole parts
  * @param links between the loose patches
+ * @param suspects the edges at which a twist may have to be cut
  * @param census over the whole parts
  * @param seamFaces the faces that other cells hold too
  * @param contacts the same faces, for those cells
@@ -41,6 +42,7 @@ record Patchwork(
         BitSet loose,
         List<Link> links,
         boolean twisted,
+        int[] suspects,
         Census census,
         int[] seamFaces,
         List<Letter<Contacts>> contacts)
@@ -53,11 +55,11 @@ record Patchwork(
      */
     record Contacts(int cell, long[] hashes, int[] patches, BitSet rising) implements Serializable {}
 
-    static Patchwork of(Draft draft, Edit edit, PointSchema schema, JobOptions options) {
+    static Patchwork of(Draft draft, Edit edit, PointSchema schema, JobOptions options, boolean untwisted) {
         Sheet sheet = new Sheet(draft, edit);
         Surface surface = sheet.surface();
         int[] shared = sheet.shared();
-        Patches patches = new Patches(surface, shared, (a, b, c) -> sheet.writer(a, b, c) == sheet.cell());
+        Patches patches = new Patches(surface, shared, (a, b, c) -> sheet.writer(a, b, c) == sheet.cell(), untwisted);
         Witness witness = new Witness(sheet, draft.points(), schema, options);
         int[] numbers = new int[surface.faces()];
         IntArrayList runs = new IntArrayList();
@@ -95,6 +97,7 @@ record Patchwork(
                 loose,
                 links(edit.cell(), patches, numbers),
                 patches.isTwisted(),
+                patches.suspects(),
                 witness.census,
                 shared,
                 seam.byOwner().letters(some -> {

@@ -42,8 +42,14 @@ public final class Polygon {
     private final PointBlock points;
     private final BallSearch balls;
     private final BallSearch.Visitor finder = this::consider;
+    /** For each point, the serial of the last polygon that it cut. A point that is set aside has the greatest int. */
     private final int[] lastCut;
+
     private int serial;
+
+    // The points that are about to cut, and for each the a, b, c and size of its line.
+    private final int[] waiting = new int[Neighbours.COUNT + 1];
+    private final double[] drawn = new double[4 * Neighbours.COUNT];
 
     // By line. The corner at a line's end is (x / w, y / w).
     private final double[] a = new double[MOST_LINES];
@@ -63,7 +69,11 @@ public final class Polygon {
 
     private final Frame frame;
     private double longest;
-    private double scale;
+    private double height;
+
+    /** All points nearer than this to the anchor have cut, or all that are nearer than this to the other end of the edge. */
+    private double searched;
+
     private int intruder;
     private int intruders;
 
@@ -73,6 +83,12 @@ public final class Polygon {
         balls = new BallSearch(sites.tree());
         lastCut = new int[points.size()];
         frame = new Frame(sites);
+        forget();
+    }
+
+    private void forget() {
+        Arrays.setAll(lastCut, point -> sites.isAside(point) ? Integer.MAX_VALUE : 0);
+        serial = 1;
     }
 
     /** Starts with a square around a point, in the plane with this unit normal. */
@@ -90,8 +106,7 @@ public final class Polygon {
 
     private void start() {
         if (++serial == Integer.MAX_VALUE) {
-            Arrays.fill(lastCut, 0);
-            serial = 1;
+            forget();
         }
         lastCut[frame.anchor] = serial;
         double half = frame.halfSide;
@@ -107,7 +122,8 @@ public final class Polygon {
         lines = 4;
         sides = 4;
         longest = 2 * half;
-        scale = longest + Math.sqrt(frame.drop);
+        height = Math.sqrt(frame.drop);
+        searched = 0;
         for (int side = 0; side < 4; side++) {
             meet(side, (side + 1) & 3);
         }
@@ -117,24 +133,39 @@ public final class Polygon {
     public void cutByNeighbours(int point) {
         int count = sites.neighbours().count();
         int[] lists = sites.neighbours().lists();
+        int fresh = 0;
         for (int i = point * count; i < (point + 1) * count; i++) {
-            if (lastCut[lists[i]] != serial && !sites.isAside(lists[i])) {
-                cut(lists[i]);
-            }
+            int other = lists[i];
+            waiting[fresh] = other;
+            fresh += (lastCut[other] - serial) >>> 31;
+            lastCut[other] = Math.max(lastCut[other], serial);
         }
+        // All lines are drawn before any cuts, so that their points are fetched from memory at once.
+        for (int i = 0; i < fresh; i++) {
+            draw(i);
+        }
+        for (int i = 0; i < fresh; i++) {
+            cut(i);
+        }
+        searched = Math.max(searched, sites.neighbours().reach(point));
     }
 
-    private void cut(int point) {
-        lastCut[point] = serial;
-        Vec offset = Vec.between(points, frame.anchor, point);
-        double length = Math.abs(offset.x()) + Math.abs(offset.y()) + Math.abs(offset.z());
-        if (length > longest) {
-            scale += length - longest;
-            longest = length;
-        }
-        double lineA = frame.alongU(offset);
-        double lineB = frame.alongV(offset);
-        double lineC = frame.bisectorAt(point, offset);
+    private void draw(int place) {
+        Vec offset = Vec.between(points, frame.anchor, waiting[place]);
+        drawn[4 * place] = frame.alongU(offset);
+        drawn[4 * place + 1] = frame.alongV(offset);
+        drawn[4 * place + 2] = frame.bisectorAt(waiting[place], offset);
+        drawn[4 * place + 3] = Math.abs(offset.x()) + Math.abs(offset.y()) + Math.abs(offset.z());
+    }
+
+    private void cut(int place) {
+        int point = waiting[place];
+        double lineA = drawn[4 * place];
+        double lineB = drawn[4 * place + 1];
+        double lineC = drawn[4 * place + 2];
+        double length = drawn[4 * place + 3];
+        longest = Math.max(longest, length);
+        double scale = longest + height;
         double error = ERROR * scale * longest * longest * length + Double.MIN_NORMAL;
         long outside = 0;
         long doubt = 0;
@@ -252,8 +283,8 @@ public final class Polygon {
             return true;
         }
         double power = (s * s + t * t + frame.drop + sites.lift(frame.anchor)) * SLACK;
-        double reach = sites.neighbours().reach(frame.anchor);
-        if (4 * power < reach * reach) {
+        // The sphere passes through the anchor and the other end, but for their lifts.
+        if (4 * power < searched * searched) {
             return false;
         }
         intruder = NONE;
@@ -262,13 +293,16 @@ public final class Polygon {
             return false;
         }
         intruders++;
-        cut(intruder);
+        lastCut[intruder] = serial;
+        waiting[0] = intruder;
+        draw(0);
+        cut(0);
         return true;
     }
 
     private double consider(int point, double square, double least) {
         double power = square + sites.lift(point);
-        if (power >= least || lastCut[point] == serial || sites.isAside(point)) {
+        if (power >= least || lastCut[point] >= serial) {
             return least;
         }
         intruder = point;

@@ -1,32 +1,33 @@
 package org.starmesh.internal.surface;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.List;
+import java.util.Arrays;
 import org.starmesh.internal.exact.Triangles;
-import org.starmesh.internal.geometry.Box;
-import org.starmesh.internal.neighbours.KdTree;
 import org.starmesh.internal.points.PointBlock;
 
-/** Finds the faces of a surface that a triangle crosses. A face is filed in the tree's leaf that has its first vertex. */
+/**
+ * Finds the faces of a surface that a triangle crosses. A face is filed under its first vertex, in a binary tree of boxes over
+ * runs of vertices. That is quick because a cell's points lie in a spatial order.
+ */
 public final class FaceIndex {
+    /** The vertices of a leaf. */
+    private static final int RUN = 4;
+
     private final Surface surface;
     private final PointBlock points;
-    private final IntArrayList near = new IntArrayList();
-    private KdTree tree;
-    private int[] vertexAt = new int[0];
-    private int[] placeOf = new int[0];
-    private Box[] boxes = new Box[0];
 
-    /** For a surface over the points of a tree, in the tree's order. */
-    public FaceIndex(Surface surface, KdTree tree) {
-        this.surface = surface;
-        this.tree = tree;
-        points = surface.points();
-    }
+    /** Node 1 is the root, the children of n are 2n and 2n + 1, and the leaves start at this one. */
+    private final int firstLeaf;
 
-    /** For any surface. */
+    /** Six a node: the least x, y, z of its faces, and the least -x, -y, -z. */
+    private double[] boxes = new double[0];
+
+    /** The box of the triangle at hand, in the same form. */
+    private final double[] box = new double[6];
+
     public FaceIndex(Surface surface) {
-        this(surface, new KdTree(PointBlock.concat(List.of(), 0)));
+        this.surface = surface;
+        points = surface.points();
+        firstLeaf = points.size() / RUN + 1;
     }
 
     public Surface surface() {
@@ -38,117 +39,99 @@ public final class FaceIndex {
         if (boxes.length > 0) {
             return;
         }
-        boolean inOrder = tree.size() == points.size();
-        tree = inOrder ? tree : new KdTree(points);
-        vertexAt = new int[points.size()];
-        placeOf = new int[points.size()];
-        for (int place = 0; place < vertexAt.length; place++) {
-            vertexAt[place] = inOrder ? place : tree.source(place);
-            placeOf[vertexAt[place]] = place;
-        }
-        double[] bounds = leafBounds();
-        boxes = new Box[tree.nodes()];
-        for (int node = boxes.length - 1; node >= 0; node--) {
-            int at = 6 * node;
-            boxes[node] = tree.isLeaf(node)
-                    ? new Box(
-                            bounds[at], bounds[at + 1], bounds[at + 2], bounds[at + 3], bounds[at + 4], bounds[at + 5])
-                    : boxes[node + 1].with(boxes[tree.right(node)]);
-        }
-    }
-
-    /** Six for each node that is a leaf. Most faces lie within one leaf, and add nothing to the bounds of its points. */
-    private double[] leafBounds() {
-        double[] bounds = new double[6 * tree.nodes()];
-        int[] leafOf = new int[points.size()];
-        for (int node = 0; node < tree.nodes(); node++) {
-            for (int place = tree.start(node); tree.isLeaf(node) && place < tree.end(node); place++) {
-                leafOf[vertexAt[place]] = node;
-            }
-            for (int axis = 0; axis < 3; axis++) {
-                bounds[6 * node + axis] = tree.box(node).low(axis);
-                bounds[6 * node + 3 + axis] = tree.box(node).high(axis);
-            }
-        }
+        boxes = new double[12 * firstLeaf];
+        Arrays.fill(boxes, Double.MAX_VALUE);
         for (int face = 0; face < surface.faces(); face++) {
-            int leaf = leafOf[surface.vertex(3 * face)];
-            int second = surface.vertex(3 * face + 1);
-            int third = surface.vertex(3 * face + 2);
-            if (((leafOf[second] ^ leaf) | (leafOf[third] ^ leaf)) != 0 && surface.has(face)) {
-                for (int axis = 0; axis < 3; axis++) {
-                    double[] values = points.axis(axis);
-                    int at = 6 * leaf + axis;
-                    bounds[at] = Math.min(bounds[at], Math.min(values[second], values[third]));
-                    bounds[at + 3] = Math.max(bounds[at + 3], Math.max(values[second], values[third]));
-                }
+            if (surface.has(face)) {
+                bound(surface.vertex(3 * face), surface.vertex(3 * face + 1), surface.vertex(3 * face + 2));
+                widen(firstLeaf + surface.vertex(3 * face) / RUN, box, 0);
             }
         }
-        return bounds;
+        for (int node = 2 * firstLeaf - 1; node > 1; node--) {
+            widen(node / 2, boxes, 6 * node);
+        }
     }
 
-    private void list(int leaf) {
-        for (int place = tree.start(leaf); place < tree.end(leaf); place++) {
-            int corner = surface.firstCorner(vertexAt[place]);
-            for (; corner != Surface.NONE; corner = surface.nextCorner(corner)) {
-                if (corner % 3 == 0) {
-                    near.add(corner / 3);
-                }
-            }
+    private void bound(int a, int b, int c) {
+        bound(0, points.x(a), points.x(b), points.x(c));
+        bound(1, points.y(a), points.y(b), points.y(c));
+        bound(2, points.z(a), points.z(b), points.z(c));
+    }
+
+    private void bound(int axis, double a, double b, double c) {
+        box[axis] = Math.min(a, Math.min(b, c));
+        box[axis + 3] = -Math.max(a, Math.max(b, c));
+    }
+
+    private void widen(int node, double[] other, int at) {
+        for (int i = 0; i < 6; i++) {
+            boxes[6 * node + i] = Math.min(boxes[6 * node + i], other[at + i]);
         }
     }
 
     /** Adds a face to the surface and to this index. */
     public int add(int a, int b, int c, int doubt) {
         build();
-        Box box = Box.of(points, a, b, c);
-        for (int node = 0; ; node = placeOf[a] < tree.end(node + 1) ? node + 1 : tree.right(node)) {
-            boxes[node] = boxes[node].with(box);
-            if (tree.isLeaf(node)) {
-                return surface.add(a, b, c, doubt);
-            }
+        bound(a, b, c);
+        for (int node = firstLeaf + a / RUN; node > 0; node /= 2) {
+            widen(node, box, 0);
         }
+        return surface.add(a, b, c, doubt);
     }
 
     /** Whether the triangle crosses a face of the surface other than {@code except}. */
     public boolean crosses(int a, int b, int c, int except) {
         build();
-        Box box = Box.of(points, a, b, c);
-        near.clear();
-        gather(0, box);
-        for (int i = 0; i < near.size(); i++) {
-            int face = near.getInt(i);
-            int d = surface.vertex(3 * face);
-            int e = surface.vertex(3 * face + 1);
-            int f = surface.vertex(3 * face + 2);
-            if (face != except && !apart(box, d, e, f) && Triangles.cross(points, a, b, c, d, e, f)) {
+        bound(a, b, c);
+        int node = 1;
+        do {
+            boolean touched = touches(node);
+            if (touched && node < firstLeaf) {
+                node *= 2;
+            } else if (touched && crossesIn(node - firstLeaf, a, b, c, except)) {
                 return true;
+            } else {
+                // Up past the right children, and on to the next sibling.
+                node = (node + 1) >> Integer.numberOfTrailingZeros(node + 1);
+            }
+        } while (node > 1);
+        return false;
+    }
+
+    private boolean touches(int node) {
+        int at = 6 * node;
+        long apart = beyond(boxes[at], box[3]) | beyond(boxes[at + 1], box[4]) | beyond(boxes[at + 2], box[5]);
+        return (apart | beyond(boxes[at + 3], box[0]) | beyond(boxes[at + 4], box[1]) | beyond(boxes[at + 5], box[2]))
+                >= 0;
+    }
+
+    /** Negative if a low end lies above a high end, of which the negative is given. */
+    private static long beyond(double low, double negativeHigh) {
+        return Double.doubleToRawLongBits(0.0 - negativeHigh - low);
+    }
+
+    private boolean crossesIn(int run, int a, int b, int c, int except) {
+        for (int vertex = run * RUN; vertex < Math.min((run + 1) * RUN, points.size()); vertex++) {
+            for (int corner = surface.firstCorner(vertex);
+                    corner != Surface.NONE;
+                    corner = surface.nextCorner(corner)) {
+                if (corner % 3 == 0 && corner / 3 != except) {
+                    int e = surface.vertex(corner + 1);
+                    int f = surface.vertex(corner + 2);
+                    long apart = apart(0, vertex, e, f) | apart(1, vertex, e, f) | apart(2, vertex, e, f);
+                    if (apart >= 0 && Triangles.cross(points, a, b, c, vertex, e, f)) {
+                        return true;
+                    }
+                }
             }
         }
         return false;
     }
 
-    private boolean apart(Box box, int d, int e, int f) {
-        for (int axis = 0; axis < 3; axis++) {
-            double[] values = points.axis(axis);
-            double low = box.low(axis);
-            double high = box.high(axis);
-            if ((values[d] < low && values[e] < low && values[f] < low)
-                    || (values[d] > high && values[e] > high && values[f] > high)) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    private void gather(int node, Box box) {
-        if (!boxes[node].touches(box)) {
-            return;
-        }
-        if (tree.isLeaf(node)) {
-            list(node);
-        } else {
-            gather(node + 1, box);
-            gather(tree.right(node), box);
-        }
+    /** Negative if all three points lie on one side of the box. */
+    private long apart(int axis, int d, int e, int f) {
+        double[] on = points.axis(axis);
+        return (beyond(on[d], box[axis + 3]) & beyond(on[e], box[axis + 3]) & beyond(on[f], box[axis + 3]))
+                | (beyond(-on[d], box[axis]) & beyond(-on[e], box[axis]) & beyond(-on[f], box[axis]));
     }
 }

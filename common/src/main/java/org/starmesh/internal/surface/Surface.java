@@ -135,12 +135,12 @@ public final class Surface {
 
     /** The vertex that follows a corner in its face. */
     public int after(int corner) {
-        return vertices[corner % 3 == 2 ? corner - 2 : corner + 1];
+        return vertices[corner + 1 - 3 * (corner % 3 >> 1)];
     }
 
     /** The vertex that comes before a corner in its face. */
     public int before(int corner) {
-        return vertices[corner % 3 == 0 ? corner + 2 : corner - 1];
+        return vertices[corner - 1 + (3 & (corner % 3 - 1) >> 31)];
     }
 
     /** The vertex of a face that is neither a nor b. */
@@ -208,8 +208,11 @@ public final class Surface {
     public int faceOn(int a, int b, int except) {
         for (int corner = firstCorners[a]; corner != NONE; corner = nextCorners[corner]) {
             int face = corner / 3;
-            if (face != except
-                    && (vertices[3 * face] == b || vertices[3 * face + 1] == b || vertices[3 * face + 2] == b)) {
+            // Negative if one of the three is b. Three branches would often be mispredicted.
+            int match = ((vertices[3 * face] ^ b) - 1)
+                    | ((vertices[3 * face + 1] ^ b) - 1)
+                    | ((vertices[3 * face + 2] ^ b) - 1);
+            if (match < 0 && face != except) {
                 return face;
             }
         }
@@ -218,7 +221,7 @@ public final class Surface {
 
     /** The face of the edge ab if it has exactly one, else NONE. */
     public int onlyFaceOn(int a, int b) {
-        int face = faceOn(a, b, NONE);
+        int face = isOpen(a) && isOpen(b) ? faceOn(a, b, NONE) : NONE;
         return face != NONE && faceOn(a, b, face) == NONE ? face : NONE;
     }
 
@@ -268,5 +271,27 @@ public final class Surface {
                 remove(faces - 1);
             }
         }
+    }
+
+    /** The remaining faces in the order of their least vertices. Where the points lie in a spatial order, so do these. */
+    public int[] byLeastVertex() {
+        int[] starts = new int[points.size() + 1];
+        for (int face = 0; face < faces; face++) {
+            starts[least(face) + 1] += has(face) ? 1 : 0;
+        }
+        for (int vertex = 0; vertex < points.size(); vertex++) {
+            starts[vertex + 1] += starts[vertex];
+        }
+        int[] sorted = new int[starts[points.size()]];
+        for (int face = 0; face < faces; face++) {
+            if (has(face)) {
+                sorted[starts[least(face)]++] = face;
+            }
+        }
+        return sorted;
+    }
+
+    private int least(int face) {
+        return Math.min(vertices[3 * face], Math.min(vertices[3 * face + 1], vertices[3 * face + 2]));
     }
 }

@@ -2,7 +2,6 @@ package org.starmesh.internal.winding;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -12,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.starmesh.internal.geometry.PointHash;
+import org.starmesh.internal.geometry.Ranking;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.surface.Surface;
 
@@ -36,6 +36,8 @@ public final class Patches {
     private final List<Link> links = new ArrayList<>();
     private final LongArrayList queue = new LongArrayList();
     private final IntArrayList joints = new IntArrayList();
+    private final IntArrayList suspects = new IntArrayList();
+    private final boolean untwisted;
     private boolean twisted;
 
     /** Says whether a face is this cell's to count, or an edge, given with one end twice. */
@@ -50,9 +52,13 @@ public final class Patches {
         boolean test(int face, int other, boolean opposed);
     }
 
-    /** {@code seam} lists the faces that other cells hold too. */
-    public Patches(Surface surface, int[] seam, Counted counted) {
+    /**
+     * @param seam the faces that other cells hold too
+     * @param untwisted whether the whole surface is known to have no twist, so that the order of joining cannot matter
+     */
+    public Patches(Surface surface, int[] seam, Counted counted, boolean untwisted) {
         this.surface = surface;
+        this.untwisted = untwisted;
         forest = new Forest(surface.faces());
         Joints.visit(surface, this::joinOrQueue);
         sizes = new int[surface.faces()];
@@ -68,23 +74,22 @@ public final class Patches {
         }
         loose.or(shared);
         shared.stream().forEach(root -> grow(root, 0, sizes[root]));
-        LongArrays.radixSort(queue.elements(), 0, queue.size());
+        Ranking.sort(queue);
         for (int i = 0; i < queue.size(); i++) {
-            joinOrLink(
-                    (int) queue.getLong(i), Float.intBitsToFloat((int) (queue.getLong(i) >>> Integer.SIZE)), counted);
+            joinOrLink(Ranking.item(queue.getLong(i)), Ranking.rank(queue.getLong(i)), counted);
         }
     }
 
     private void joinOrQueue(int a, int b, int face, int other, boolean opposed) {
         int doubts = surface.doubt(face) + surface.doubt(other);
-        if (doubts == 2 * Surface.AGREED) {
-            twisted |= !forest.join(face, other, opposed);
+        if (doubts == 2 * Surface.AGREED || untwisted) {
+            join(face, other, opposed);
             return;
         }
         double tie = PointHash.unit(PointHash.of(surface.points(), a) + PointHash.of(surface.points(), b));
         float doubt =
                 (float) (Math.max(0, 1 - bend(a, b, face, other)) + (double) doubts / Surface.FILLED + 1e-3 * tie);
-        queue.add((long) Float.floatToIntBits(doubt) << Integer.SIZE | joints.size());
+        queue.add(Ranking.entry(doubt, joints.size()));
         joints.add(a);
         joints.add(b);
         joints.add(face);
@@ -106,11 +111,12 @@ public final class Patches {
             int b = joints.getInt(at + 1);
             links.add(new Link(
                     face, other, opposed, doubt, counted.test(a, b, b) ? (1 + bend(a, b, face, other)) / 2 : 0));
+            suspect(face, other, opposed);
             loosen(first);
             loosen(second);
             return;
         }
-        twisted |= !forest.join(face, other, opposed);
+        join(face, other, opposed);
         if (first != second) {
             int host = isApart(first) ? first : second;
             int root = Math.min(first, second);
@@ -123,6 +129,23 @@ public final class Patches {
                 shared.set(root, shared.get(host));
             }
         }
+    }
+
+    private void join(int face, int other, boolean opposed) {
+        if (!forest.join(face, other, opposed)) {
+            twisted = true;
+            suspect(face, other, opposed);
+        }
+    }
+
+    private void suspect(int face, int other, boolean opposed) {
+        suspects.add(face);
+        suspects.add(2 * other + (opposed ? 1 : 0));
+    }
+
+    /** For {@link #cut}: the edges that may clash, however the patches are turned. */
+    public int[] suspects() {
+        return suspects.toIntArray();
     }
 
     private boolean isApart(int root) {
@@ -207,19 +230,22 @@ public final class Patches {
         }
         return cut(
                 surface,
+                suspects(),
                 (face, other, opposed) -> root(face) == root(other)
                         ? opposed ^ isTurned(face) ^ isTurned(other)
                         : outvoted.contains(kind(face, other, opposed)));
     }
 
-    /** Removes the worse face from each edge whose faces clash, and lists them. */
-    public static IntArrayList cut(Surface surface, Clash clash) {
+    /** Removes the worse face from each of the {@link #suspects} whose faces clash, and lists them. */
+    public static IntArrayList cut(Surface surface, int[] suspects, Clash clash) {
         IntArrayList worse = new IntArrayList();
-        Joints.visit(surface, (a, b, face, other, opposed) -> {
-            if (clash.test(face, other, opposed)) {
+        for (int at = 0; at < suspects.length; at += 2) {
+            int face = suspects[at];
+            int other = suspects[at + 1] >> 1;
+            if (clash.test(face, other, (suspects[at + 1] & 1) == 1)) {
                 worse.add(surface.isWorse(face, other) ? face : other);
             }
-        });
+        }
         worse.intStream().filter(surface::has).forEach(surface::remove);
         return worse;
     }
