@@ -22,15 +22,7 @@ final class Fans {
         this.corners = corners;
         normals = new double[3 * points.size()];
         for (int at = 0; at < corners.length; at += 3) {
-            Vec normal = Vec.normal(points, corners[at], corners[at + 1], corners[at + 2]);
-            for (int k = 0; k < 3; k++) {
-                double weight =
-                        exact ? 1 / edge(at, k, 1).squared() / edge(at, k, 2).squared() : 1;
-                int vertex = corners[at + k];
-                normals[3 * vertex] += weight * normal.x();
-                normals[3 * vertex + 1] += weight * normal.y();
-                normals[3 * vertex + 2] += weight * normal.z();
-            }
+            addFace(corners[at], corners[at + 1], corners[at + 2], exact);
         }
         for (int vertex = 0; vertex < points.size(); vertex++) {
             Vec unit = normal(vertex).unit();
@@ -40,14 +32,36 @@ final class Fans {
         }
         squares = new double[2 * points.size()];
         for (int at = 0; at < corners.length; at += 3) {
-            for (int k = 0; k < 3; k++) {
-                int vertex = corners[at + k];
-                Vec edge = edge(at, k, 1);
-                double height = edge.dot(normal(vertex));
-                squares[2 * vertex] += height * height;
-                squares[2 * vertex + 1] += edge.squared();
-            }
+            addEdge(corners[at], corners[at + 1]);
+            addEdge(corners[at + 1], corners[at + 2]);
+            addEdge(corners[at + 2], corners[at]);
         }
+    }
+
+    private void addFace(int a, int b, int c, boolean exact) {
+        Vec normal = Vec.normal(points, a, b, c);
+        addNormal(a, normal, exact ? weight(a, b, c) : 1);
+        addNormal(b, normal, exact ? weight(b, c, a) : 1);
+        addNormal(c, normal, exact ? weight(c, a, b) : 1);
+    }
+
+    private double weight(int vertex, int after, int before) {
+        return 1
+                / Vec.between(points, vertex, after).squared()
+                / Vec.between(points, vertex, before).squared();
+    }
+
+    private void addNormal(int vertex, Vec normal, double weight) {
+        normals[3 * vertex] += weight * normal.x();
+        normals[3 * vertex + 1] += weight * normal.y();
+        normals[3 * vertex + 2] += weight * normal.z();
+    }
+
+    private void addEdge(int vertex, int end) {
+        Vec edge = Vec.between(points, vertex, end);
+        double height = edge.dot(normal(vertex));
+        squares[2 * vertex] += height * height;
+        squares[2 * vertex + 1] += edge.squared();
     }
 
     private Vec edge(int at, int k, int step) {

@@ -11,6 +11,11 @@ public record Vec(double x, double y, double z) implements Serializable {
         return new Vec(points.x(point), points.y(point), points.z(point));
     }
 
+    /** The three values from a place on. */
+    public static Vec of(double[] values, int at) {
+        return new Vec(values[at], values[at + 1], values[at + 2]);
+    }
+
     public static Vec between(PointBlock points, int from, int to) {
         return new Vec(points.x(to) - points.x(from), points.y(to) - points.y(from), points.z(to) - points.z(from));
     }
@@ -29,6 +34,12 @@ public record Vec(double x, double y, double z) implements Serializable {
         Vec second = normal(points, right, b, a);
         double lengths = first.length() * second.length();
         return lengths > 0 ? first.dot(second) / lengths : -1;
+    }
+
+    public void put(double[] values, int at) {
+        values[at] = x;
+        values[at + 1] = y;
+        values[at + 2] = z;
     }
 
     public Vec plus(Vec other) {

@@ -132,20 +132,33 @@ final class Cavity {
     }
 
     private void finish() {
-        riders.clear();
-        riders.addElements(0, centres.elements(), 0, centres.size());
+        gatherRiders();
         double x = 0;
         double y = 0;
         double z = 0;
         for (int i = 0; i < faces.size(); i++) {
-            int face = faces.getInt(i);
-            riders.addElements(riders.size(), web.riders[face], 0, web.riderCounts[face]);
-            Vec area = web.normal(face);
+            Vec area = web.normal(faces.getInt(i));
             x += area.x();
             y += area.y();
             z += area.z();
         }
         normal = new Vec(x, y, z).unit();
+    }
+
+    private void gatherRiders() {
+        int count = centres.size();
+        for (int i = 0; i < faces.size(); i++) {
+            count += web.riders.count(faces.getInt(i));
+        }
+        riders.size(count);
+        int[] list = riders.elements();
+        int at = 0;
+        for (; at < centres.size(); at++) {
+            list[at] = centres.getInt(at);
+        }
+        for (int i = 0; i < faces.size(); i++) {
+            at = web.riders.copy(faces.getInt(i), list, at);
+        }
     }
 
     int size() {

@@ -1,7 +1,6 @@
 package org.starmesh.internal.reduce;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrays;
 import org.jspecify.annotations.Nullable;
 import org.starmesh.internal.exact.Triangles;
 import org.starmesh.internal.geometry.Box;
@@ -18,6 +17,8 @@ final class Editor {
     private final TileBorders borders;
     private final IntArrayList near = new IntArrayList();
     private final int[] slots = new int[Fan.MOST];
+    private final int[] tiles = new int[Fan.MOST];
+
     private @Nullable FaceBoxes boxes;
     private int changes;
 
@@ -39,10 +40,11 @@ final class Editor {
 
     /** Whether a fan from a vertex of the ring makes no edge or face that the mesh has already, and keeps the tiles. */
     boolean keepsTopology(int place) {
-        if (!cavity.closed && joined(cavity.ring.getInt(0), cavity.ring.elements(), cavity.size() - 1, cavity.size())) {
+        if (!cavity.closed
+                && web.joins(cavity.ring.getInt(0), cavity.ring.elements(), cavity.size() - 1, cavity.size())) {
             return false;
         }
-        if (fan.size > 1 && joined(fan.apex, fan.rim, 1, fan.size)) {
+        if (fan.size > 1 && web.joins(fan.apex, fan.rim, 1, fan.size)) {
             return false;
         }
         if (fan.size == 1 && fan.beforeFirst != Web.NONE && web.corners[Web.previous(fan.beforeFirst)] == fan.rim[1]) {
@@ -51,38 +53,28 @@ final class Editor {
         return cavity.inOneTile() || borders.allow(place);
     }
 
-    /** Whether an edge joins a vertex to any in a range of others. */
-    private boolean joined(int vertex, int[] others, int from, int to) {
-        int first = web.leaving[vertex];
-        boolean found = false;
-        for (int edge = first; edge != Web.NONE; edge = web.around(edge, first)) {
-            int after = web.end(edge);
-            int before = web.corners[Web.previous(edge)];
-            for (int i = from; i < to; i++) {
-                found |= others[i] == after || others[i] == before;
-            }
-        }
-        return found;
-    }
-
     /** Whether a face of the fan crosses another, or any face outside the cavity. */
     boolean crosses() {
-        Box box = Box.of(web.points, fan.apex);
-        for (int j = 0; j <= fan.size; j++) {
-            box = box.with(Box.of(web.points, fan.rim[j]));
+        return crosses(fan.apex, fan.rim, fan.size, cavity.faces);
+    }
+
+    /** The same for any fan, and the faces that it would replace. */
+    boolean crosses(int apex, int[] rim, int size, IntArrayList replaced) {
+        Box box = Box.of(web.points, apex);
+        for (int j = 0; j <= size; j++) {
+            box = box.with(Box.of(web.points, rim[j]));
         }
         FaceBoxes index = boxes();
         index.near(box, near);
-        for (int i = 0; i < cavity.faces.size(); i++) {
-            near.rem(cavity.faces.getInt(i));
+        for (int i = 0; i < replaced.size(); i++) {
+            near.rem(replaced.getInt(i));
         }
-        int[] rim = fan.rim;
-        for (int j = 0; j < fan.size; j++) {
-            if (index.crosses(fan.apex, rim[j], rim[j + 1], near)) {
+        for (int j = 0; j < size; j++) {
+            if (index.crosses(apex, rim[j], rim[j + 1], near)) {
                 return true;
             }
             for (int k = 0; k < j; k++) {
-                if (Triangles.cross(web.points, fan.apex, rim[j], rim[j + 1], fan.apex, rim[k], rim[k + 1])) {
+                if (Triangles.cross(web.points, apex, rim[j], rim[j + 1], apex, rim[k], rim[k + 1])) {
                     return true;
                 }
             }
@@ -114,10 +106,9 @@ final class Editor {
         boxes = null;
     }
 
-    /** Makes the change. The fan must have seated the riders. */
+    /** Makes the change, and uses up the cavity. The fan must have seated the riders. */
     void commit() {
-        changes++;
-        int[] tiles = new int[fan.size];
+
         for (int j = 0; j < fan.size; j++) {
             tiles[j] = cavity.tile(fan.sides[j]);
         }
@@ -128,23 +119,38 @@ final class Editor {
             web.corners[3 * slots[j] + 1] = fan.rim[j];
             web.corners[3 * slots[j] + 2] = fan.rim[j + 1];
             web.tiles[slots[j]] = tiles[j];
-            web.rough.set(slots[j]);
-            if (boxes != null) {
-                boxes.update(slots[j]);
-            }
         }
+        note(slots, fan.size);
         web.faces += fan.size - cavity.faces.size();
         if (web.leaving[fan.apex] == Web.NONE && !cavity.ring.contains(fan.apex)) {
             web.movable.set(fan.apex);
         }
         stitch();
+        seatRiders();
+    }
+
+    private void seatRiders() {
+        int[] riders = cavity.riders.elements();
+        int count = 0;
         thrown.clear();
         for (int i = 0; i < cavity.riders.size(); i++) {
-            int rider = cavity.riders.getInt(i);
-            if (rider != fan.apex && fan.hosts[i] == Web.NONE) {
-                thrown.add(rider);
-            } else if (rider != fan.apex) {
-                web.ride(rider, slots[fan.hosts[i]]);
+            if (riders[i] != fan.apex && fan.hosts[i] == Web.NONE) {
+                thrown.add(riders[i]);
+            } else if (riders[i] != fan.apex) {
+                riders[count] = riders[i];
+                fan.hosts[count++] = fan.hosts[i];
+            }
+        }
+        web.riders.deal(riders, fan.hosts, count, slots, fan.size);
+    }
+
+    /** Hears of a change that has given new corners to the first of some faces. */
+    void note(int[] faces, int count) {
+        changes++;
+        for (int j = 0; j < count; j++) {
+            web.rough.set(faces[j]);
+            if (boxes != null) {
+                boxes.update(faces[j]);
             }
         }
     }
@@ -158,10 +164,7 @@ final class Editor {
                 }
             }
             web.corners[3 * face] = Web.NONE;
-            web.riderCounts[face] = 0;
-            if (i >= fan.size) {
-                web.riders[face] = IntArrays.EMPTY_ARRAY;
-            }
+            web.riders.clear(face);
         }
         for (int i = 0; i < cavity.centres.size(); i++) {
             web.movable.clear(cavity.centres.getInt(i));
@@ -177,10 +180,10 @@ final class Editor {
 
     private void stitch() {
         int lastSpoke = 3 * slots[fan.size - 1] + 2;
-        pair(lastSpoke, fan.wraps ? 3 * slots[0] : fan.afterLast);
+        web.pair(lastSpoke, fan.wraps ? 3 * slots[0] : fan.afterLast);
         for (int j = 0; j < fan.size; j++) {
-            pair(3 * slots[j], j > 0 ? 3 * slots[j - 1] + 2 : fan.wraps ? lastSpoke : fan.beforeFirst);
-            pair(3 * slots[j] + 1, cavity.beyond.getInt(fan.sides[j]));
+            web.pair(3 * slots[j], j > 0 ? 3 * slots[j - 1] + 2 : fan.wraps ? lastSpoke : fan.beforeFirst);
+            web.pair(3 * slots[j] + 1, cavity.beyond.getInt(fan.sides[j]));
         }
         for (int j = 0; j < fan.size; j++) {
             for (int edge = 3 * slots[j]; edge < 3 * slots[j] + 3; edge++) {
@@ -188,13 +191,6 @@ final class Editor {
                     web.leaving[web.corners[edge]] = edge;
                 }
             }
-        }
-    }
-
-    private void pair(int edge, int twin) {
-        web.twins[edge] = twin;
-        if (twin != Web.NONE) {
-            web.twins[twin] = edge;
         }
     }
 }

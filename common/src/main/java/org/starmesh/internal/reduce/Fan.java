@@ -14,7 +14,7 @@ final class Fan {
     static final int MOST = 32;
 
     /** The normal of a thinner face is too inexact to measure by. */
-    private static final double NEEDLE = 1e-5;
+    static final double NEEDLE = 1e-5;
 
     /** The cosine of a bend of 135 degrees. No sharper one is made, unless the cavity had one as sharp. */
     private static final double FOLD = -0.7;
@@ -117,17 +117,11 @@ final class Fan {
             thinnest = Math.min(thinnest, shape);
             double scale = 1 / area;
             Vec unit = normal.times(scale);
-            put(TERMS * j, unit);
-            put(TERMS * j + 3, second.cross(unit).times(scale));
-            put(TERMS * j + 6, unit.cross(first).times(scale));
+            unit.put(terms, TERMS * j);
+            second.cross(unit).times(scale).put(terms, TERMS * j + 3);
+            unit.cross(first).times(scale).put(terms, TERMS * j + 6);
         }
         return true;
-    }
-
-    private void put(int at, Vec vector) {
-        terms[at] = vector.x();
-        terms[at + 1] = vector.y();
-        terms[at + 2] = vector.z();
     }
 
     private double dot(int at, double x, double y, double z) {

@@ -63,7 +63,7 @@ final class Mender {
         if (face == Web.NONE || web.squaredDistance(point, face) > bound * bound) {
             return false;
         }
-        web.ride(point, face);
+        web.riders.add(face, point);
         return true;
     }
 

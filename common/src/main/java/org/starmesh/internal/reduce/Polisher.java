@@ -94,8 +94,8 @@ final class Polisher {
         for (int i = 0; i < cavity.faces.size(); i++) {
             int face = cavity.faces.getInt(i);
             Vec normal = web.normal(face).unit();
-            for (int at = 0; at < web.riderCounts[face]; at++) {
-                int rider = web.riders[face][at];
+            for (int at = 0; at < web.riders.count(face); at++) {
+                int rider = web.riders.get(face, at);
                 double height = Math.abs(
                         Vec.between(web.points, web.corners[3 * face], rider).dot(normal));
                 worst = height > worst ? height : worst;

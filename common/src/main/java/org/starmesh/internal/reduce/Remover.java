@@ -4,13 +4,9 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
-import org.starmesh.internal.geometry.Vec;
 
 /** Removes vertices in sweeps. A sweep passes over the neighbours of those that it has removed, so all parts keep pace. */
 final class Remover {
-    /** For changes that may be made without a crossing test, and so should hardly ever need one. */
-    private static final Fan.Manners TIMID = new Fan.Manners(0.15, 0.8);
-
     /** Long thin faces suit a cylinder or a crease. */
     static final Fan.Manners BOLD = new Fan.Manners(0.02, 0.5);
 
@@ -27,6 +23,7 @@ final class Remover {
     private final Web web;
     private final Cavity cavity;
     private final Fan fan;
+    private final Collapse collapse;
 
     /** For each vertex, an error that its removal is known to reach. Zero once its faces have changed. */
     private final double[] costs;
@@ -35,7 +32,7 @@ final class Remover {
     final BitSet stirred = new BitSet();
 
     private final BitSet passedOver = new BitSet();
-    private final double[] spans = new double[Fan.MOST + 2];
+    private final BitSet tooCostly = new BitSet();
 
     /** It leaves alone the vertices that have no rough face, until one of their faces changes. */
     Remover(Editor editor) {
@@ -43,6 +40,7 @@ final class Remover {
         web = editor.web;
         cavity = editor.cavity;
         fan = editor.fan;
+        collapse = new Collapse(editor);
         costs = new double[web.points.size()];
         Arrays.fill(costs, Double.POSITIVE_INFINITY);
         reconsider();
@@ -80,7 +78,8 @@ final class Remover {
         if (!tested) {
             editor.forgetBoxes();
         }
-        IntPredicate removal = vertex -> !web.isOpen(vertex) && removeHastily(vertex, limit, tested);
+        tooCostly.clear();
+        IntPredicate removal = vertex -> !tooCostly.get(vertex) && removeHastily(vertex, limit, tested);
         int stretch = (int) Math.min(costs.length, 1 + (long) STRETCH * costs.length / (1 + web.faces / 2));
         int removed = 0;
         for (int from = 0; from < costs.length; from += stretch) {
@@ -110,30 +109,16 @@ final class Remover {
         return removed;
     }
 
-    /** The nearest neighbours are tried first, as they give the best shapes. */
     private boolean removeHastily(int vertex, double limit, boolean tested) {
-        cavity.ofVertex(vertex);
-        int size = cavity.size() <= spans.length ? cavity.size() : 0;
-        for (int place = 0; place < size; place++) {
-            spans[place] =
-                    Vec.between(web.points, vertex, cavity.ring.getInt(place)).squared();
-        }
-        for (int tried = 0; tried < Math.min(size, 3); tried++) {
-            int place = 0;
-            for (int other = 1; other < size; other++) {
-                place = spans[other] < spans[place] ? other : place;
+        Collapse.Outcome outcome = collapse.remove(vertex, limit, tested);
+        if (outcome == Collapse.Outcome.DONE) {
+            for (int i = 0; i < collapse.size; i++) {
+                stir(collapse.ring[i]);
             }
-            spans[place] = Double.POSITIVE_INFINITY;
-            if (fan.fromRing(place)
-                    && fan.has(TIMID)
-                    && fan.error(limit) <= limit
-                    && editor.keepsTopology(place)
-                    && !fan.folds()
-                    && !(tested && editor.crosses())) {
-                commit();
-                return true;
-            }
+            return true;
         }
+        // It would seldom cost less once a neighbour has gone.
+        tooCostly.set(vertex, outcome == Collapse.Outcome.TOO_COSTLY);
         costs[vertex] = Math.nextUp(limit);
         return false;
     }

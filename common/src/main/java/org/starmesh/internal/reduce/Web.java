@@ -1,6 +1,5 @@
 package org.starmesh.internal.reduce;
 
-import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.starmesh.internal.distance.FaceDistance;
@@ -30,10 +29,7 @@ final class Web {
     /** For each vertex, a half-edge that starts at it: the open one, if there is one. NONE for other points. */
     final int[] leaving;
 
-    /** The riders of each face, and how many of those entries are in use. */
-    final int[][] riders;
-
-    final int[] riderCounts;
+    final Riders riders;
 
     /** The vertices whose faces are all free. */
     final BitSet movable = new BitSet();
@@ -66,14 +62,11 @@ final class Web {
         rough = (BitSet) piece.rough().clone();
         drifts = piece.drifts().clone();
         leaving = new int[points.size()];
-        riders = new int[room][];
-        riderCounts = new int[room];
+        riders = new Riders(room, hosts);
         pairEdges();
-        Arrays.fill(riders, IntArrays.EMPTY_ARRAY);
+
         for (int point = 0; point < hosts.length; point++) {
-            if (hosts[point] >= 0) {
-                ride(point, hosts[point]);
-            } else if (leaving[point] != NONE) {
+            if (hosts[point] < 0 && leaving[point] != NONE) {
                 movable.set(point);
             }
         }
@@ -128,6 +121,27 @@ final class Web {
         return turned == first ? NONE : turned;
     }
 
+    /** Whether an edge joins a vertex to any in a range of others. */
+    boolean joins(int vertex, int[] others, int from, int to) {
+        int first = leaving[vertex];
+        boolean found = false;
+        for (int edge = first; edge != Web.NONE; edge = around(edge, first)) {
+            int after = end(edge);
+            int before = corners[Web.previous(edge)];
+            for (int i = from; i < to; i++) {
+                found |= others[i] == after || others[i] == before;
+            }
+        }
+        return found;
+    }
+
+    void pair(int edge, int twin) {
+        twins[edge] = twin;
+        if (twin != Web.NONE) {
+            twins[twin] = edge;
+        }
+    }
+
     boolean has(int face) {
         return corners[3 * face] != NONE;
     }
@@ -167,14 +181,6 @@ final class Web {
         return FaceDistance.squared(points, corners, face, point);
     }
 
-    void ride(int point, int face) {
-        int count = riderCounts[face]++;
-        if (count == riders[face].length) {
-            riders[face] = Arrays.copyOf(riders[face], 2 * count + 4);
-        }
-        riders[face][count] = point;
-    }
-
     /** The block as it now is. A face stays rough only beside a vertex that could not move, or an edge over a length. */
     Block toBlock(double longEdge) {
         int[] hosts = new int[points.size()];
@@ -192,8 +198,8 @@ final class Web {
                     newRough.set(face);
                 }
             }
-            for (int i = 0; i < riderCounts[slot]; i++) {
-                hosts[riders[slot][i]] = face;
+            for (int i = 0; i < riders.count(slot); i++) {
+                hosts[riders.get(slot, i)] = face;
             }
             newTiles[face++] = tiles[slot];
         }

@@ -2,22 +2,20 @@ package org.starmesh.internal.winding;
 
 import org.starmesh.internal.surface.Surface;
 
-/** Walks over the edges that have two faces. */
+/** Walks over the edges that have two faces. No step has a branch that is hard to predict. */
 final class Joints {
-    /** The edges that are found before the visitor hears of them. Finding them then needs no branch. */
+    /** The edges that are found before the visitor hears of them. */
     private static final int BATCH = 1024;
 
     private final Surface surface;
 
-    /** For the far end of an edge: the near end plus one, then twice the face, plus one if the edge runs inward. */
+    /** For the greater end of an edge: the lesser end plus one, then the corner at which the edge was last seen to start. */
     private final long[] met;
 
-    /** Four for each edge: its ends, and its two faces in the form that {@code met} has. */
-    private final int[] found = new int[4 * (BATCH + 2)];
+    /** For each edge, the two corners at which it starts. */
+    private final int[] found = new int[2 * (BATCH + 1)];
 
-    private int count;
-
-    /** Hears of the edge ab. Its faces are {@code opposed} if they wind opposite ways as they stand. */
+    /** Hears of the edge ab, with a less than b. Its faces are {@code opposed} if they wind opposite ways as they stand. */
     @FunctionalInterface
     interface Visitor {
         void visit(int a, int b, int face, int other, boolean opposed);
@@ -30,39 +28,67 @@ final class Joints {
 
     static void visit(Surface surface, Visitor visitor) {
         Joints joints = new Joints(surface);
-        for (int vertex = 0; vertex < joints.met.length; vertex++) {
-            joints.around(vertex, visitor);
+        int[] corners = joints.byLesserEnd();
+        for (int from = 0; from < corners.length; from += BATCH) {
+            joints.tell(joints.pair(corners, from, Math.min(from + BATCH, corners.length)), visitor);
         }
-        joints.tell(visitor);
     }
 
-    private void around(int vertex, Visitor visitor) {
-        for (int corner = surface.firstCorner(vertex); corner != Surface.NONE; corner = surface.nextCorner(corner)) {
-            meet(vertex, surface.after(corner), 2 * (corner / 3));
-            meet(vertex, surface.before(corner), 2 * (corner / 3) + 1);
-            if (count >= BATCH) {
-                tell(visitor);
+    /** The corners, sorted by the lesser end of the edge that starts at each. */
+    private int[] byLesserEnd() {
+        int[] starts = new int[met.length + 1];
+        for (int at = 0; at < 3 * surface.faces(); at += 3) {
+            if (surface.has(at / 3)) {
+                starts[lesser(at, at + 1) + 1]++;
+                starts[lesser(at + 1, at + 2) + 1]++;
+                starts[lesser(at + 2, at) + 1]++;
             }
         }
-    }
-
-    private void meet(int vertex, int end, int side) {
-        long last = met[end];
-        met[end] = (vertex + 1L) << Integer.SIZE | side;
-        found[4 * count] = vertex;
-        found[4 * count + 1] = end;
-        found[4 * count + 2] = side;
-        found[4 * count + 3] = (int) last;
-        // It counts if this vertex has met that end before, and is the lesser of the two.
-        count += ((vertex - (int) (last >>> Integer.SIZE)) & (vertex - end)) >>> 31;
-    }
-
-    private void tell(Visitor visitor) {
-        for (int at = 0; at < 4 * count; at += 4) {
-            int side = found[at + 2];
-            int other = found[at + 3];
-            visitor.visit(found[at], found[at + 1], side >> 1, other >> 1, ((side ^ other) & 1) == 0);
+        for (int vertex = 0; vertex < met.length; vertex++) {
+            starts[vertex + 1] += starts[vertex];
         }
-        count = 0;
+        int[] corners = new int[starts[met.length]];
+        for (int at = 0; at < 3 * surface.faces(); at += 3) {
+            if (surface.has(at / 3)) {
+                corners[starts[lesser(at, at + 1)]++] = at;
+                corners[starts[lesser(at + 1, at + 2)]++] = at + 1;
+                corners[starts[lesser(at + 2, at)]++] = at + 2;
+            }
+        }
+        return corners;
+    }
+
+    private int lesser(int corner, int other) {
+        return Math.min(surface.vertex(corner), surface.vertex(other));
+    }
+
+    /** Lists the edges that some corners are the second to start, and returns their number. */
+    private int pair(int[] corners, int from, int to) {
+        int count = 0;
+        for (int i = from; i < to; i++) {
+            int start = surface.vertex(corners[i]);
+            int end = surface.after(corners[i]);
+            int lesser = Math.min(start, end);
+            int greater = start ^ end ^ lesser;
+            long last = met[greater];
+            met[greater] = (lesser + 1L) << Integer.SIZE | corners[i];
+            found[2 * count] = corners[i];
+            found[2 * count + 1] = (int) last;
+            count += (lesser - (int) (last >>> Integer.SIZE)) >>> 31;
+        }
+        return count;
+    }
+
+    private void tell(int count, Visitor visitor) {
+        for (int at = 0; at < 2 * count; at += 2) {
+            int start = surface.vertex(found[at]);
+            int end = surface.after(found[at]);
+            visitor.visit(
+                    Math.min(start, end),
+                    Math.max(start, end),
+                    found[at] / 3,
+                    found[at + 1] / 3,
+                    start == surface.vertex(found[at + 1]));
+        }
     }
 }
