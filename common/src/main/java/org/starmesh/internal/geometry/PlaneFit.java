@@ -22,6 +22,7 @@ public final class PlaneFit {
     private double least;
     private double middle;
     private double most;
+    private int neighbours;
 
     /** Fits to {@code centre} and the {@code count} points listed from {@code list[from]} on. */
     public void fit(PointBlock points, int centre, int[] list, int from, int count) {
@@ -51,6 +52,7 @@ public final class PlaneFit {
             yz += dy * dz;
             zz += dz * dz;
         }
+        neighbours = count;
         double share = 1.0 / (count + 1);
         xx -= sx * sx * share;
         yy -= sy * sy * share;
@@ -121,6 +123,11 @@ public final class PlaneFit {
         nx = x * scale;
         ny = y * scale;
         nz = z * scale;
+    }
+
+    /** How many neighbours the plane was fitted to. */
+    public int count() {
+        return neighbours;
     }
 
     /** The unit normal, to either side. */

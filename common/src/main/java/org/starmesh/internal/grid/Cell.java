@@ -14,8 +14,9 @@ import org.starmesh.internal.shards.Letter;
  *
  * @param points distinct, in a spatial order that depends on nothing but their places
  * @param halos what the cell owes to the halos of others
+ * @param smooth whether it is known to have no noise
  */
-public record Cell(int number, PointBlock points, List<Letter<Halo>> halos) implements Serializable {
+public record Cell(int number, PointBlock points, List<Letter<Halo>> halos, boolean smooth) implements Serializable {
     /** Sorts the points, and keeps one of each set of duplicates. */
     public static Cell of(int number, PointBlock points, Grid grid, Memo memo) {
         Ordering known = memo.find(() -> key(points, grid), Ordering.class);
@@ -38,7 +39,11 @@ public record Cell(int number, PointBlock points, List<Letter<Halo>> halos) impl
 
     private static Cell of(int number, PointBlock points, Ordering ordering, Grid grid) {
         PointBlock sorted = ordering.sort(points);
-        return new Cell(number, sorted, Halo.owed(number, sorted, ordering, grid));
+        return new Cell(
+                number,
+                sorted,
+                Halo.owed(number, sorted, ordering, grid),
+                ordering.ground().smooth());
     }
 
     private static Key key(PointBlock points, Grid grid) {

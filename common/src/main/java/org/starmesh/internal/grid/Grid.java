@@ -3,6 +3,7 @@ package org.starmesh.internal.grid;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.starmesh.internal.geometry.Box;
@@ -14,6 +15,9 @@ public final class Grid implements Serializable {
 
     private static final int MOST_AROUND = 48;
     private static final int LEAF = -1;
+
+    /** In a spatial order, so many points in a row mostly lie in one cell. */
+    private static final int RUN = 256;
 
     // By node. A left child follows its parent; `rights` has the right child, or a leaf's cell.
     private final IntArrayList axes = new IntArrayList();
@@ -81,19 +85,42 @@ public final class Grid implements Serializable {
     /** The cell of each point. */
     public int[] cellsOf(PointBlock points) {
         double[][] values = {points.axis(0), points.axis(1), points.axis(2)};
+        int[] found = new int[points.size()];
+        for (int from = 0; from < found.length; from += RUN) {
+            int to = Math.min(from + RUN, found.length);
+            int cell = cellOf(values, from);
+            if (cell == cellOf(values, to - 1) && holds(bounds(cell), values, from, to)) {
+                Arrays.fill(found, from, to, cell);
+                continue;
+            }
+            for (int point = from; point < to; point++) {
+                found[point] = cellOf(values, point);
+            }
+        }
+        return found;
+    }
+
+    private static boolean holds(double[] bounds, double[][] values, int from, int to) {
+        for (int axis = 0; axis < 3; axis++) {
+            for (int point = from; point < to; point++) {
+                if (!(values[axis][point] >= bounds[axis] && values[axis][point] < bounds[axis + 3])) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    private int cellOf(double[][] values, int point) {
         int[] axis = axes.elements();
         double[] cut = cuts.elements();
         int[] right = rights.elements();
-        int[] found = new int[points.size()];
-        for (int point = 0; point < found.length; point++) {
-            int node = 0;
-            while (axis[node] != LEAF) {
-                int lower = (int) (Double.doubleToRawLongBits(values[axis[node]][point] - cut[node] + 0.0) >> 63);
-                node = ((node + 1) & lower) | (right[node] & ~lower);
-            }
-            found[point] = right[node];
+        int node = 0;
+        while (axis[node] != LEAF) {
+            int lower = (int) (Double.doubleToRawLongBits(values[axis[node]][point] - cut[node] + 0.0) >> 63);
+            node = ((node + 1) & lower) | (right[node] & ~lower);
         }
-        return found;
+        return right[node];
     }
 
     /** Lists the cells that a box touches, in order. */

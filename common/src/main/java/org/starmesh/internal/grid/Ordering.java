@@ -1,7 +1,6 @@
 package org.starmesh.internal.grid;
 
 import it.unimi.dsi.fastutil.ints.IntArrays;
-import it.unimi.dsi.fastutil.ints.IntComparator;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -13,37 +12,60 @@ import org.starmesh.internal.points.PointBlock;
  *
  * @param order the distinct points in the cell's order; empty if they are in it already
  * @param leafEnds where each run of close points ends in that order; empty if the cell lends nothing
- * @param widths how far the points of each run are lent
+ * @param ground with those runs as its leaves
  */
-record Ordering(int[] order, int[] leafEnds, double[] widths) implements Serializable {
+record Ordering(int[] order, int[] leafEnds, Ground ground) implements Serializable {
     /** A change reorders only the runs of up to this many points that it touches, so the halos owed elsewhere stay the same. */
     private static final int STEADY = 1000;
 
     /** Of each set of duplicates it keeps one: the one whose attributes come first. */
     static Ordering of(PointBlock points, boolean lends) {
         KdTree tree = new KdTree(points, STEADY);
-        int[] order = new int[points.size()];
-        Arrays.setAll(order, tree::source);
         int[] leaves = IntStream.range(0, tree.nodes()).filter(tree::isLeaf).toArray();
-        IntComparator byPlace = (a, b) -> Cell.compare(points, a, b);
+        int[] sorted = new int[points.size()];
         for (int leaf : leaves) {
-            IntArrays.quickSort(order, tree.start(leaf), tree.end(leaf), byPlace);
+            sortLeaf(points, tree, leaf, sorted);
         }
+        PointBlock places = tree.points();
+        int[] order = new int[sorted.length];
         int distinct = 0;
-        for (int point : order) {
-            if (distinct == 0 || !Cell.coincide(points, point, order[distinct - 1])) {
-                order[distinct++] = point;
+        for (int i = 0; i < sorted.length; i++) {
+            if (i == 0 || !Cell.coincide(places, sorted[i], sorted[i - 1])) {
+                order[distinct++] = tree.source(sorted[i]);
             }
         }
         if (distinct < order.length) {
             // The copies had a say in where the leaves end.
             Ordering rest = of(points.select(Arrays.copyOf(order, distinct)), lends);
             return new Ordering(
-                    Arrays.stream(rest.order).map(place -> order[place]).toArray(), rest.leafEnds, rest.widths);
+                    Arrays.stream(rest.order).map(place -> order[place]).toArray(), rest.leafEnds, rest.ground);
         }
-        int[] lenders = lends && distinct > 0 ? leaves : new int[0];
-        return new Ordering(
-                order, Arrays.stream(lenders).map(tree::end).toArray(), Halo.widths(points, order, tree, lenders));
+        return lends && distinct > 0
+                ? new Ordering(order, Arrays.stream(leaves).map(tree::end).toArray(), Ground.of(tree, sorted, leaves))
+                : new Ordering(order, new int[0], Ground.UNKNOWN);
+    }
+
+    /** Lists a leaf's points as {@link Cell#compare} orders them. Mostly x decides, and counting the lesser ones needs no branch. */
+    private static void sortLeaf(PointBlock points, KdTree tree, int leaf, int[] sorted) {
+        double[] x = tree.points().axis(0);
+        int start = tree.start(leaf);
+        int size = tree.end(leaf) - start;
+        long taken = 0;
+        for (int i = start; size < Long.SIZE && i < start + size; i++) {
+            int rank = 0;
+            for (int other = start; other < start + size; other++) {
+                rank += KdTree.below(x[other], x[i]);
+            }
+            sorted[start + rank] = i;
+            taken |= 1L << rank;
+        }
+        if (Long.bitCount(taken) < size) {
+            for (int i = start; i < start + size; i++) {
+                sorted[i] = i;
+            }
+            IntArrays.quickSort(
+                    sorted, start, start + size, (a, b) -> Cell.compare(points, tree.source(a), tree.source(b)));
+        }
     }
 
     PointBlock sort(PointBlock points) {
@@ -52,6 +74,6 @@ record Ordering(int[] order, int[] leafEnds, double[] widths) implements Seriali
 
     /** The same for the sorted points. */
     Ordering settled() {
-        return new Ordering(new int[0], leafEnds, widths);
+        return new Ordering(new int[0], leafEnds, ground);
     }
 }

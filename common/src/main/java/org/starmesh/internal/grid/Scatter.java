@@ -1,5 +1,6 @@
 package org.starmesh.internal.grid;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import org.starmesh.internal.geometry.PointHash;
@@ -14,13 +15,16 @@ import org.starmesh.internal.shards.Task;
  *
  * @param cells kept, until the caller releases them
  * @param sizes the distinct points of each cell
+ * @param smooth whether all cells are known to have no noise
  */
-public record Scatter(Grid grid, Shards<Cell> cells, List<Integer> sizes) {
+public record Scatter(Grid grid, Shards<Cell> cells, List<Integer> sizes, boolean smooth) {
     /** Cells are planned four fifths full: five deviations of the sample's error below the limit. */
     private static final int PLANNED = Survey.SAMPLES * 4 / 5;
 
     private static final int RECENT = 1 << 10;
     private static final int DROPPED = -1;
+
+    private record Status(int size, boolean smooth) implements Serializable {}
 
     /** Sends points that come in any order. The cells depend on the distinct points alone. */
     public static Scatter of(
@@ -55,8 +59,13 @@ public record Scatter(Grid grid, Shards<Cell> cells, List<Integer> sizes) {
             Shards<Cell> cells =
                     kept.add(blocks.<PointBlock>send(grid.cells(), (block, outbox) -> post(block, grid, outbox))
                             .map(inbox -> sorter.apply(inbox, grid)));
+            List<Status> all = cells.map(cell -> new Status(cell.points().size(), cell.smooth()))
+                    .collect();
             Scatter scatter = new Scatter(
-                    grid, cells, cells.map(cell -> cell.points().size()).collect());
+                    grid,
+                    cells,
+                    all.stream().map(Status::size).toList(),
+                    all.stream().allMatch(Status::smooth));
             if (grid.cells() > 1 && scatter.points() <= cellPoints) {
                 // Duplicates made the cloud seem too large for one cell.
                 planned = Integer.MAX_VALUE;

@@ -175,10 +175,18 @@ public final class Mesher {
 
     private Scatter denoise(Scatter all, Memo known) {
         progress.stage("noise");
+        if (all.smooth()) {
+            return all;
+        }
         Grid grid = all.grid();
         Shards<BitSet> noise = kept.add(Surroundings.of(all.cells(), grid)
-                .map(around -> known.recall(
-                        around.cell().number(), () -> around.key("noise"), BitSet.class, () -> Choice.noise(around))));
+                .map(around -> around.cell().smooth()
+                        ? new BitSet()
+                        : known.recall(
+                                around.cell().number(),
+                                () -> around.key("noise"),
+                                BitSet.class,
+                                () -> Choice.noise(around))));
         long dropped = noise.map(BitSet::cardinality).collect().stream()
                 .mapToLong(Integer::longValue)
                 .sum();
@@ -187,7 +195,7 @@ public final class Mesher {
             return all;
         }
         Shards<Cell> cells = kept.add(all.cells().zip(noise, (cell, left) -> cell.without(left, grid, known)));
-        return new Scatter(grid, cells, all.sizes());
+        return new Scatter(grid, cells, all.sizes(), false);
     }
 
     /** The kept points get cells of their own, as full as those of any cloud. */

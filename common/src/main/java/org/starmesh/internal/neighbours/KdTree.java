@@ -214,7 +214,7 @@ public final class KdTree {
     }
 
     /** 1 if value is less than limit, else 0, without a branch. Adding zero clears the sign of -0.0. */
-    static int below(double value, double limit) {
+    public static int below(double value, double limit) {
         return (int) (Double.doubleToRawLongBits(value - limit + 0.0) >>> 63);
     }
 

@@ -1,6 +1,7 @@
 package org.starmesh.internal.neighbours;
 
 import java.util.Arrays;
+import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.points.PointBlock;
 
 /**
@@ -15,6 +16,10 @@ final class LeafSearch {
     private final PointBlock points;
     private final Nearest alone;
     private final int wanted;
+    private final int[] lists;
+    private final double[] reaches;
+    private final int[] further;
+    private final float[] horizons;
     private final double[] x = new double[ROOM];
     private final double[] y = new double[ROOM];
     private final double[] z = new double[ROOM];
@@ -29,30 +34,47 @@ final class LeafSearch {
     /** The squared radius that held the neighbours of the last points. */
     private double usual;
 
-    LeafSearch(KdTree tree, int wanted) {
+    /** It fills the arrays of {@link Neighbours}. The horizons are in squared reaches. */
+    LeafSearch(KdTree tree, int wanted, int[] lists, double[] reaches, int[] further, float[] horizons) {
+        this.lists = lists;
+        this.reaches = reaches;
+        this.further = further;
+        this.horizons = horizons;
         this.tree = tree;
         this.wanted = wanted;
         points = tree.points();
         alone = new Nearest(tree, wanted);
     }
 
-    /** Writes the neighbours of each of the leaf's points p from {@code lists[p * wanted]} on. */
-    void search(int leaf, int[] lists) {
+    void search(int leaf) {
         double radius = 1.75 * usual;
         size = 0;
         boolean fits = radius > 1e-290 && gather(0, leaf, radius);
         for (int point = tree.start(leaf); point < tree.end(leaf); point++) {
             double square;
-            if (fits && sift(point, radius)) {
+            int count = fits ? sift(point, radius) : 0;
+            if (count > 0) {
                 System.arraycopy(sorted, 1, lists, point * wanted, wanted);
                 square = sortedSquares[wanted];
+                keepFurther(point, count, radius);
             } else {
                 alone.around(point, wanted);
                 System.arraycopy(alone.found(), 0, lists, point * wanted, wanted);
-                square = alone.radius() * alone.radius();
+                square = Vec.between(points, point, alone.found()[wanted - 1]).squared();
             }
+            reaches[point] = Math.sqrt(square);
             usual = fits ? 0.75 * usual + 0.25 * Math.min(square, 3 * usual) : square;
         }
+    }
+
+    /** They are sorted by their buckets, so none that is left out lies in a bucket before that of the first one left out. */
+    private void keepFurther(int point, int count, double radius) {
+        int end = wanted + 1 + Neighbours.FURTHER;
+        for (int at = wanted + 1; at < end; at++) {
+            further[Neighbours.FURTHER * point + at - wanted - 1] = sorted[Math.min(at, count - 1)];
+        }
+        double known = count <= end ? radius : sortedSquares[end] - radius / BUCKETS;
+        horizons[point] = (float) Math.min(ROOM, 0.999 * known / sortedSquares[wanted]);
     }
 
     private boolean gather(int node, int leaf, double radius) {
@@ -87,8 +109,8 @@ final class LeafSearch {
         size = count;
     }
 
-    /** Sorts the point itself and its neighbours into {@code sorted}, if enough of them lie within the radius. */
-    private boolean sift(int point, double radius) {
+    /** Sorts the point itself and the others within the radius into {@code sorted}. It returns their number, or 0 if that is too low. */
+    private int sift(int point, double radius) {
         double px = tree.x[point];
         double py = tree.y[point];
         double pz = tree.z[point];
@@ -103,10 +125,10 @@ final class LeafSearch {
             count += KdTree.below(square, radius);
         }
         if (count <= wanted) {
-            return false;
+            return 0;
         }
         sort(count, BUCKETS / radius);
-        return sorted[0] == point;
+        return sorted[0] == point ? count : 0;
     }
 
     /** Squared distances on a surface are spread evenly, so after a pass into buckets little is left to sort. */

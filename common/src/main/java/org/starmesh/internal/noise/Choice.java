@@ -1,8 +1,9 @@
 package org.starmesh.internal.noise;
 
-import java.util.Arrays;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.BitSet;
 import org.starmesh.internal.geometry.PointHash;
+import org.starmesh.internal.geometry.Ranking;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.grid.Surroundings;
 import org.starmesh.internal.neighbours.BallSearch;
@@ -42,8 +43,7 @@ public final class Choice {
 
     private void choose(KdTree tree, NoiseField field) {
         double[] squaredRadii = new double[tree.size()];
-        long[] queue = new long[tree.size()];
-        int waiting = 0;
+        LongArrayList queue = new LongArrayList(tree.size());
         for (int point = 0; point < tree.size(); point++) {
             int probe = field.probeOf(point);
             double deviation = field.deviation(probe);
@@ -55,16 +55,16 @@ public final class Choice {
             double height = Math.min(offset, THICKNESS);
             squaredRadii[point] = (SPACING * SPACING + height * height) * deviation * deviation;
             float rank = (float) (offset + 0.01 * PointHash.unit(PointHash.of(tree.points(), point)));
-            queue[waiting++] = (long) Float.floatToIntBits(rank) << Integer.SIZE | point;
+            queue.add(Ranking.entry(rank, point));
         }
-        Arrays.sort(queue, 0, waiting);
+        Ranking.sort(queue);
         BallSearch balls = new BallSearch(tree);
         BallSearch.Visitor untilTaken = (other, square, limit) -> {
             crowded |= taken[other];
             return crowded ? -1 : limit;
         };
-        for (int i = 0; i < waiting; i++) {
-            int point = (int) queue[i];
+        for (int i = 0; i < queue.size(); i++) {
+            int point = Ranking.item(queue.getLong(i));
             crowded = false;
             balls.search(point, Vec.ZERO, squaredRadii[point], untilTaken);
             taken[point] = !crowded;

@@ -288,7 +288,11 @@ public final class Polygon {
             return false;
         }
         intruder = NONE;
-        balls.search(frame.anchor, frame.place(s, t), power, finder);
+        if (4 * power < sites.neighbours().horizon(frame.anchor)) {
+            searchFurther(frame.place(s, t), power);
+        } else {
+            balls.search(frame.anchor, frame.place(s, t), power, finder);
+        }
         if (intruder == NONE) {
             return false;
         }
@@ -298,6 +302,18 @@ public final class Polygon {
         draw(0);
         cut(0);
         return true;
+    }
+
+    private void searchFurther(Vec centre, double power) {
+        double least = power;
+        for (int place = 0; place < Neighbours.FURTHER; place++) {
+            int point = sites.neighbours().further(frame.anchor, place);
+            double square =
+                    Vec.between(points, frame.anchor, point).minus(centre).squared();
+            if (square < least) {
+                least = consider(point, square, least);
+            }
+        }
     }
 
     private double consider(int point, double square, double least) {
