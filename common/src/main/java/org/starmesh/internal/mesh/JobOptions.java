@@ -42,7 +42,7 @@ public record JobOptions(
     public static final int MAX_HOLE = 1000;
 
     public static final JobOptions DEFAULTS = new JobOptions(
-            600_000,
+            300_000,
             Double.POSITIVE_INFINITY,
             NO_ERROR,
             AUTOMATIC,
