@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import org.starmesh.internal.geometry.PlaneFit;
 import org.starmesh.internal.geometry.PointHash;
+import org.starmesh.internal.geometry.QuadricFit;
 import org.starmesh.internal.neighbours.KdTree;
 import org.starmesh.internal.neighbours.Neighbours;
 import org.starmesh.internal.neighbours.Spread;
@@ -34,6 +35,9 @@ record Ground(double[] widths, boolean smooth) implements Serializable {
     /** Half the thickness of the least noise that is treated. */
     private static final double THIN = 0.00125;
 
+    /** In spans: half the deviation of that noise. */
+    private static final double CALM = 0.0125;
+
     /** The smallest patch of noise that is treated covers over twice as many leaves. */
     private static final int FEW = 8;
 
@@ -53,17 +57,33 @@ record Ground(double[] widths, boolean smooth) implements Serializable {
             int size = tree.end(leaves[i]) - start;
             double diagonal = tree.box(leaves[i]).diagonal();
             plane.fit(points, order[start], order, start + 1, size - 1);
-            spans[i] = size >= FULL && !plane.linear()
+            boolean full = size >= FULL && !plane.linear();
+            int centre = full ? order[start] : probe(tree, leaves[i]);
+            spans[i] = full
                     ? diagonal * Math.sqrt(Neighbours.COUNT / (2 * Math.PI * size))
-                    : Math.max(spread.searched(probe(tree, leaves[i]), plane), diagonal / 4);
+                    : Math.max(spread.searched(centre, plane), diagonal / 4);
             rough += plane.thickness() > THICK ? 1 : 0;
             // The same noise looks thinner among more points.
-            doubtful += plane.thickness() * plane.count() > THIN * Neighbours.COUNT ? 1 : 0;
+            if (doubtful < FEW && plane.thickness() * plane.count() > THIN * Neighbours.COUNT) {
+                int[] others = full ? Arrays.copyOfRange(order, start + 1, start + size) : spread.found();
+                doubtful += onlyCurved(points, centre, others, plane, spans[i]) ? 0 : 1;
+            }
         }
         double width = rough > ROUGH * leaves.length ? WIDE : NARROW;
         return new Ground(
                 Arrays.stream(spans).map(span -> width * span).toArray(),
                 doubtful < Math.min(FEW, ROUGH * leaves.length));
+    }
+
+    /** Whether the points to which a plane was fitted leave it by curving alone. */
+    private static boolean onlyCurved(PointBlock points, int centre, int[] others, PlaneFit plane, double span) {
+        if (plane.linear() || plane.count() < FULL - 1) {
+            return false;
+        }
+        double deviation = new QuadricFit()
+                .fit(points, centre, others, plane.count(), plane.normal(), span)
+                .deviation();
+        return deviation < CALM * span * Math.sqrt(Math.min(1, (double) Neighbours.COUNT / plane.count()));
     }
 
     /** The point that stands for a leaf, whatever order its points are in. */

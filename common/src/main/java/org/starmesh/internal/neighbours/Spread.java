@@ -31,6 +31,11 @@ public final class Spread {
         return reach;
     }
 
+    /** The neighbours that the last search found. */
+    public int[] found() {
+        return wider.found();
+    }
+
     /** How far the neighbours of a point must be searched to find its span. The plane is left fitted to them. */
     public double searched(int point, PlaneFit plane) {
         int count = wider.around(point, Neighbours.COUNT);
