@@ -1,6 +1,7 @@
 package org.starmesh.internal.neighbours;
 
 import java.util.Arrays;
+import org.starmesh.internal.geometry.Box;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.points.PointBlock;
 
@@ -26,6 +27,7 @@ final class LeafSearch {
     private final int[] gathered = new int[ROOM];
     private final double[] squares = new double[ROOM];
     private final int[] close = new int[ROOM];
+    private final int[] buckets = new int[ROOM];
     private final int[] bucketEnds = new int[BUCKETS + 2];
     private final int[] sorted = new int[ROOM];
     private final double[] sortedSquares = new double[ROOM];
@@ -49,7 +51,7 @@ final class LeafSearch {
     void search(int leaf) {
         double radius = 1.75 * usual;
         size = 0;
-        boolean fits = radius > 1e-290 && gather(0, leaf, radius);
+        boolean fits = radius > 1e-290 && gatherAround(leaf, radius);
         for (int point = tree.start(leaf); point < tree.end(leaf); point++) {
             double square;
             int count = fits ? sift(point, radius) : 0;
@@ -77,6 +79,21 @@ final class LeafSearch {
         horizons[point] = (float) Math.min(ROOM, 0.999 * known / sortedSquares[wanted]);
     }
 
+    private boolean gatherAround(int leaf, double radius) {
+        double[] boxes = tree.boxes;
+        boolean fits = gather(leaf, leaf, radius);
+        for (int node = leaf; node != 0 && fits; node = tree.parents[node]) {
+            int sibling = tree.sibling(node);
+            int axis = tree.axes[tree.parents[node]];
+            double gap = KdTree.gap(
+                    boxes[6 * sibling + axis] - boxes[6 * leaf + 3 + axis],
+                    0,
+                    boxes[6 * sibling + 3 + axis] - boxes[6 * leaf + axis]);
+            fits = gap * gap > radius || gather(sibling, leaf, radius);
+        }
+        return fits;
+    }
+
     private boolean gather(int node, int leaf, double radius) {
         double[] boxes = tree.boxes;
         int at = 6 * node;
@@ -98,13 +115,20 @@ final class LeafSearch {
     }
 
     private void take(int node, int leaf, double radius) {
+        Box box = tree.box(leaf);
         int count = size;
-        for (int i = tree.start(node); i < tree.end(node); i++) {
-            x[count] = tree.x[i];
-            y[count] = tree.y[i];
-            z[count] = tree.z[i];
+        for (int i = tree.start(node), end = tree.end(node); i < end; i++) {
+            double px = tree.x[i];
+            double py = tree.y[i];
+            double pz = tree.z[i];
+            double dx = KdTree.gap(box.x0(), px, box.x1());
+            double dy = KdTree.gap(box.y0(), py, box.y1());
+            double dz = KdTree.gap(box.z0(), pz, box.z1());
+            x[count] = px;
+            y[count] = py;
+            z[count] = pz;
             gathered[count] = i;
-            count += KdTree.below(tree.distance(leaf, tree.x[i], tree.y[i], tree.z[i]), radius);
+            count += KdTree.below(dx * dx + dy * dy + dz * dz, radius);
         }
         size = count;
     }
@@ -114,15 +138,16 @@ final class LeafSearch {
         double px = tree.x[point];
         double py = tree.y[point];
         double pz = tree.z[point];
-        int count = 0;
         for (int i = 0; i < size; i++) {
             double dx = x[i] - px;
             double dy = y[i] - py;
             double dz = z[i] - pz;
-            double square = dx * dx + dy * dy + dz * dz;
-            squares[count] = square;
-            close[count] = gathered[i];
-            count += KdTree.below(square, radius);
+            squares[i] = dx * dx + dy * dy + dz * dz;
+        }
+        int count = 0;
+        for (int i = 0; i < size; i++) {
+            close[count] = i;
+            count += (int) (Double.doubleToRawLongBits(squares[i] - radius) >>> 63);
         }
         if (count <= wanted) {
             return 0;
@@ -135,20 +160,20 @@ final class LeafSearch {
     private void sort(int count, double scale) {
         Arrays.fill(bucketEnds, 0);
         for (int i = 0; i < count; i++) {
-            bucketEnds[(int) (squares[i] * scale) + 1]++;
+            buckets[i] = (int) (squares[close[i]] * scale);
+            bucketEnds[buckets[i] + 1]++;
         }
         int sum = 0;
-        int needed = count;
         for (int bucket = 1; bucket < bucketEnds.length; bucket++) {
             sum += bucketEnds[bucket];
             bucketEnds[bucket] = sum;
-            needed = Math.min(needed, sum + ((sum - wanted - 1) >>> 31 << 20));
         }
         for (int i = 0; i < count; i++) {
-            int at = bucketEnds[(int) (squares[i] * scale)]++;
-            sorted[at] = close[i];
-            sortedSquares[at] = squares[i];
+            int at = bucketEnds[buckets[i]]++;
+            sorted[at] = gathered[close[i]];
+            sortedSquares[at] = squares[close[i]];
         }
+        int needed = bucketEnds[(int) (sortedSquares[wanted] * scale)];
         for (int i = 1; i < needed; i++) {
             if (sortedSquares[i] <= sortedSquares[i - 1]) {
                 Nearest.insert(points, sorted, sortedSquares, i, sorted[i], sortedSquares[i]);

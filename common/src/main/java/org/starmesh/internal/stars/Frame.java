@@ -70,6 +70,10 @@ final class Frame {
         oz = nz * distance;
     }
 
+    boolean isTangent() {
+        return partner == Polygon.NONE;
+    }
+
     double alongU(Vec offset) {
         return offset.x() * ux + offset.y() * uy + offset.z() * uz;
     }

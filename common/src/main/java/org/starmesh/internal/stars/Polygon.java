@@ -144,10 +144,81 @@ public final class Polygon {
         for (int i = 0; i < fresh; i++) {
             draw(i);
         }
-        for (int i = 0; i < fresh; i++) {
-            cut(i);
+        if (!(lines == 4 && frame.isTangent() && wrap(fresh))) {
+            for (int i = 0; i < fresh; i++) {
+                cut(i);
+            }
         }
         searched = Math.max(searched, sites.neighbours().reach(point));
+    }
+
+    /**
+     * Finds what the waiting points leave of the square, by walking from corner to corner. That has fewer branches than cutting.
+     * It changes nothing and returns false if a corner is in doubt or lies outside the square.
+     */
+    private boolean wrap(int count) {
+        double most = longest;
+        for (int i = 0; i < count; i++) {
+            most = drawn[4 * i + 3] > most ? drawn[4 * i + 3] : most;
+        }
+        double error = ERROR * most * most * most * most + Double.MIN_NORMAL;
+        double half = frame.halfSide;
+        // The line of the nearest point is nearly always a side, and its foot lies on that side.
+        double nearA = drawn[0];
+        double nearB = drawn[1];
+        int place = next(count, 0, nearA * drawn[2], nearB * drawn[2], nearA * nearA + nearB * nearB, error, 1);
+        keep(0, 4);
+        for (int line = 4; place != NONE && line < 4 + count; line++) {
+            keep(place, line + 1);
+            int following = place == 0 ? 4 : line + 1;
+            if (!meet(line, following)
+                    || c[0] * w[line] - half * Math.abs(x[line]) <= error
+                    || c[0] * w[line] - half * Math.abs(y[line]) <= error) {
+                return false;
+            }
+            spare[line - 4] = line;
+            place = next(count, place, x[line], y[line], w[line], error, 2);
+            if (following == 4 && place != NONE) {
+                swapOrders();
+                sides = line - 3;
+                lines = line + 1;
+                longest = most;
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /**
+     * The waiting line that is met first on the way along another, from the place (s / weight, t / weight). It is NONE if there is
+     * none, or unless all lines certainly leave room for that place, but for those that are known to pass {@code through} it.
+     */
+    private int next(int count, int along, double s, double t, double weight, double error, int through) {
+        double alongA = drawn[4 * along];
+        double alongB = drawn[4 * along + 1];
+        int best = 0;
+        long tight = 0;
+        for (int i = 0; i < count; i++) {
+            double room = drawn[4 * i + 2] * weight - drawn[4 * i] * s - drawn[4 * i + 1] * t;
+            double haste = (alongA * drawn[4 * i + 1] - drawn[4 * i] * alongB) / (room + 2 * error);
+            tight += Double.doubleToRawLongBits(room - error) >>> 63;
+            best = Math.max(best, (int) (Double.doubleToRawLongBits(haste) >> Integer.SIZE) & -Neighbours.COUNT | i);
+        }
+        return tight == through && best >= Neighbours.COUNT ? best % Neighbours.COUNT : NONE;
+    }
+
+    private void keep(int place, int line) {
+        a[line] = drawn[4 * place];
+        b[line] = drawn[4 * place + 1];
+        c[line] = drawn[4 * place + 2];
+        lengths[line] = drawn[4 * place + 3];
+        cutters[line] = waiting[place];
+    }
+
+    private void swapOrders() {
+        int[] old = order;
+        order = spare;
+        spare = old;
     }
 
     private void draw(int place) {
@@ -179,11 +250,7 @@ public final class Polygon {
             outside = outsideExactly(point);
         }
         if (outside != 0) {
-            a[lines] = lineA;
-            b[lines] = lineB;
-            c[lines] = lineC;
-            lengths[lines] = length;
-            cutters[lines] = point;
+            keep(place, lines);
             replace(outside);
         }
     }
@@ -214,9 +281,7 @@ public final class Polygon {
             spare[k] = order[from - (sides & (sides - 1 - from) >> 31)];
         }
         spare[kept] = lines;
-        int[] old = order;
-        order = spare;
-        spare = old;
+        swapOrders();
         sides = meet(order[kept - 1], lines) && meet(lines, order[0]) ? kept + 1 : 0;
         lines++;
     }
