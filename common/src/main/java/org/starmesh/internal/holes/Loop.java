@@ -95,13 +95,20 @@ record Loop(int[] vertices, int[] behind) {
     double gapArea(PointBlock points) {
         double perimeter = 0;
         double inward = 0;
+        double strip = 0;
         for (int i = 0; i < size(); i++) {
             int next = vertices[(i + 1) % size()];
-            perimeter += Vec.between(points, vertices[i], next).length();
-            inward += Vec.between(points, vertices[i], behind[i]).length()
-                    + Vec.between(points, next, behind[i]).length();
+            double length = Vec.between(points, vertices[i], next).length();
+            double depth = (Vec.between(points, vertices[i], behind[i]).length()
+                            + Vec.between(points, next, behind[i]).length())
+                    / 2;
+            perimeter += length;
+            inward += depth;
+            strip += length * depth;
         }
-        return GAP * inward / (2 * size()) * perimeter / 2;
+        // Where sparse ground meets dense, the many short edges decide the mean, though a few long ones make much of
+        // the rim.
+        return GAP / 2 * Math.max(inward / size() * perimeter, strip / 2);
     }
 
     /** No filling has less area than this. */

@@ -202,7 +202,10 @@ public final class Polygon {
             double room = drawn[4 * i + 2] * weight - drawn[4 * i] * s - drawn[4 * i + 1] * t;
             double haste = (alongA * drawn[4 * i + 1] - drawn[4 * i] * alongB) / (room + 2 * error);
             tight += Double.doubleToRawLongBits(room - error) >>> 63;
-            best = Math.max(best, (int) (Double.doubleToRawLongBits(haste) >> Integer.SIZE) & -Neighbours.COUNT | i);
+            // The line's place rides in the lowest bits of its rank. A near tie may go wrong, and the next corner shows
+            // that.
+            int rank = (int) (Double.doubleToRawLongBits(haste) >> Integer.SIZE) & -Neighbours.COUNT;
+            best = Math.max(best, rank | i);
         }
         return tight == through && best >= Neighbours.COUNT ? best % Neighbours.COUNT : NONE;
     }

@@ -57,6 +57,16 @@ class ShapesTest {
     }
 
     @Test
+    void aStepOfNineHundredTimesClosesOnRipples() {
+        List<Vec> strip =
+                Clouds.draw(2, 72_000, random -> new Vec(random.nextDouble(5, 45), random.nextDouble(24, 26), 0));
+        List<Vec> points = Clouds.moved(
+                Clouds.join(Clouds.field(1, 50), strip),
+                place -> new Vec(place.x(), place.y(), 0.3 * Math.sin(place.x() / 1.5)));
+        assertEquals(List.of(1, 0, 1), Result.of(points, WHOLE).shape());
+    }
+
+    @Test
     void scanLinesAreJoined() {
         Random random = new Random(1);
         List<Vec> lines = Clouds.moved(Clouds.lattice(300, 20, 1), place -> {

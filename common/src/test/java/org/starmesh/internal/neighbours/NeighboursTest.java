@@ -1,6 +1,7 @@
 package org.starmesh.internal.neighbours;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -50,6 +51,26 @@ class NeighboursTest {
                             .mapToObj(rank -> neighbours.get(centre, rank))
                             .toList());
         }
+    }
+
+    @Property(tries = 5, seed = "1")
+    void everyPointWithinTheHorizonIsListed(@ForAll long seed) {
+        KdTree tree = new KdTree(Shape.TORUS.points(seed, 2000));
+        Neighbours neighbours = new Neighbours(tree);
+        long beyondReach = 0;
+        for (int point = 0; point < tree.size(); point++) {
+            int centre = point;
+            Set<Integer> within = IntStream.range(0, tree.size())
+                    .filter(other -> other != centre
+                            && Vec.between(tree.points(), centre, other).squared() < neighbours.horizon(centre))
+                    .boxed()
+                    .collect(Collectors.toCollection(HashSet::new));
+            IntStream.range(0, Neighbours.COUNT).forEach(rank -> within.remove(neighbours.get(centre, rank)));
+            beyondReach += within.size();
+            IntStream.range(0, Neighbours.FURTHER).forEach(place -> within.remove(neighbours.further(centre, place)));
+            assertEquals(Set.of(), within);
+        }
+        assertTrue(beyondReach > tree.size());
     }
 
     @Property(tries = 30, seed = "1")
