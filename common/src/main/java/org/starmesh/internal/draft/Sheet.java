@@ -3,12 +3,14 @@ package org.starmesh.internal.draft;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.starmesh.internal.grid.Cell;
+import org.starmesh.internal.memo.Key;
 import org.starmesh.internal.points.PointBlock;
 import org.starmesh.internal.surface.Pinches;
 import org.starmesh.internal.surface.Surface;
@@ -94,6 +96,18 @@ public final class Sheet {
     /** The cell that counts and writes a face: the lowest among the owners of its points. */
     public int writer(int a, int b, int c) {
         return Math.max(a, Math.max(b, c)) < own ? cell() : Cell.owner(Math.min(id(a), Math.min(id(b), id(c))));
+    }
+
+    /** Digests the sheet as it began. Of the ids, only the {@link #writer} of each face shows in it. */
+    public Key key(String step) {
+        return new Key(step)
+                .add(points)
+                .add(corners)
+                .add(ByteBuffer.wrap(doubts))
+                .add(foreignIds
+                        .longStream()
+                        .mapToInt(id -> Cell.owner(id) < cell() ? 1 : 0)
+                        .toArray());
     }
 
     public Surface surface() {

@@ -5,6 +5,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToLongFunction;
+import org.starmesh.internal.memo.Memo;
 import org.starmesh.internal.mesh.CellSummary;
 import org.starmesh.internal.mesh.JobOptions;
 import org.starmesh.internal.mesh.LeftOut;
@@ -27,14 +28,14 @@ public final class Finish {
     private final Shards<Tally> tallies;
     private final List<Tally.Figures> figures;
 
-    public Finish(Seams seams, Oriented oriented, PointSchema schema, JobOptions options, Kept kept) {
+    public Finish(Seams seams, Oriented oriented, PointSchema schema, JobOptions options, Kept kept, Memo memo) {
         this.seams = seams;
         this.oriented = oriented;
         table = VertexTable.of(schema, options);
         int cells = seams.cells();
         boolean exact = table.sampling();
-        tallies = kept.add(
-                seams.with(oriented.facings(), (draft, edit, facing) -> Tally.of(draft, edit, facing, cells, exact)));
+        tallies = kept.add(seams.with(
+                oriented.facings(), (draft, edit, facing) -> Tally.of(draft, edit, facing, cells, exact, memo)));
         figures = tallies.map(Tally::figures).collect();
     }
 

@@ -1,6 +1,7 @@
 package org.starmesh.internal.finish;
 
 import java.util.Arrays;
+import org.starmesh.internal.geometry.Box;
 import org.starmesh.internal.geometry.Vec;
 import org.starmesh.internal.points.PointBlock;
 
@@ -23,12 +24,11 @@ public final class Looks {
 
     /** Least x, y, z and greatest x, y, z; all zero if there are no points. */
     public static double[] bounds(PointBlock points) {
-        double[] bounds = new double[6];
-        for (int axis = 0; axis < 3; axis++) {
-            bounds[axis] = Arrays.stream(points.axis(axis)).min().orElse(0);
-            bounds[axis + 3] = Arrays.stream(points.axis(axis)).max().orElse(0);
+        if (points.size() == 0) {
+            return new double[6];
         }
-        return bounds;
+        Box box = Box.around(points, 0, points.size());
+        return new double[] {box.x0(), box.y0(), box.z0(), box.x1(), box.y1(), box.z1()};
     }
 
     /** The places of one cell's share of some points. */

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import org.starmesh.internal.draft.Draft;
 import org.starmesh.internal.draft.Edit;
+import org.starmesh.internal.memo.Key;
+import org.starmesh.internal.memo.Memo;
 import org.starmesh.internal.mesh.CellSummary;
 import org.starmesh.internal.mesh.LeftOut;
 import org.starmesh.internal.mesh.MeshSummary;
@@ -35,7 +37,10 @@ record Tally(Figures figures, long[] stretches, List<Letter<Share.Ranks>> ranks,
             double[] sparseMarks)
             implements Serializable {}
 
-    static Tally of(Draft draft, Edit edit, Facing facing, int cells, boolean exactNormals) {
+    /** The figures that are costly enough to be remembered. */
+    private record Grades(int[] sparse, long[] smallestAngles) implements Serializable {}
+
+    static Tally of(Draft draft, Edit edit, Facing facing, int cells, boolean exactNormals, Memo memo) {
         Share share = new Share(draft, edit, facing);
         Map<LeftOut, Long> leftOut = new EnumMap<>(LeftOut.class);
         IntArrayList strays = new IntArrayList();
@@ -49,7 +54,18 @@ record Tally(Figures figures, long[] stretches, List<Letter<Share.Ranks>> ranks,
             }
         }
         Outline outline = edit.open() ? Outline.of(share) : new Outline(0, new long[0], new int[0]);
-        int[] sparse = Looks.sparse(share.points, share.corners, share.vertices, exactNormals);
+        Grades grades = memo.recall(
+                edit.cell(),
+                () -> new Key("grades")
+                        .add(share.points)
+                        .add(share.corners)
+                        .add(share.written)
+                        .add(share.ranks.length),
+                Grades.class,
+                () -> new Grades(
+                        Looks.sparse(share.points, share.corners, share.vertices, exactNormals),
+                        Looks.smallestAngles(share.points, share.corners, share.written)));
+        int[] sparse = grades.sparse;
         Figures figures = new Figures(
                 new CellSummary(
                         Looks.bounds(draft.points()),
@@ -62,7 +78,7 @@ record Tally(Figures figures, long[] stretches, List<Letter<Share.Ranks>> ranks,
                 outline.loops(),
                 outline.starts().length,
                 sparse.length,
-                Looks.smallestAngles(share.points, share.corners, share.written),
+                grades.smallestAngles,
                 Looks.marks(share.points, outline.starts(), cells),
                 Looks.marks(share.points, sparse, cells));
         return new Tally(figures, outline.stretches(), share.ranksOwed(), share.points.select(strays.toIntArray()));

@@ -59,7 +59,7 @@ public final class Mesher {
         return remembering(points, schema, options, progress, Memo.NONE);
     }
 
-    /** The same mesh. The steps up to the drafts are skipped in each cell for which the memo has their results. */
+    /** The same mesh. A step is skipped in each cell for which the memo has its result. */
     public static Meshed remembering(
             Shards<PointBlock> points, PointSchema schema, JobOptions options, Progress progress, Memo memo) {
         if (options.method() == JobOptions.Method.CONVECTION) {
@@ -163,9 +163,9 @@ public final class Mesher {
         Seams seams = new Seams(drafts, scatter.grid(), kept);
         seams.mend(options);
         progress.stage("orient");
-        Oriented oriented = Oriented.of(seams, schema, options, kept);
+        Oriented oriented = Oriented.of(seams, schema, options, kept, last);
         progress.stage("count");
-        Finish finish = new Finish(seams, oriented, schema, options, kept);
+        Finish finish = new Finish(seams, oriented, schema, options, kept, last);
         MeshSummary summary = finish.summary(survey.points(), leftOut);
         if (summary.faces() == 0) {
             throw noSurface(distinct);

@@ -46,13 +46,25 @@ public final class Key {
         return add(values.length);
     }
 
+    public Key add(int[] values) {
+        for (int at = 0; at < values.length; at += 2) {
+            add((long) values[at] << Integer.SIZE
+                    | Integer.toUnsignedLong(values[Math.min(at + 1, values.length - 1)]));
+        }
+        return add(values.length);
+    }
+
+    /** Takes the remaining bytes, but not their number. */
+    public Key add(ByteBuffer bytes) {
+        while (bytes.hasRemaining()) {
+            add(bytes.remaining() < Long.BYTES ? bytes.get() : bytes.getLong());
+        }
+        return this;
+    }
+
     /** The points in their order, with their attributes. */
     public Key add(PointBlock points) {
-        add(points.axis(0)).add(points.axis(1)).add(points.axis(2));
-        ByteBuffer rows = points.rows();
-        while (rows.hasRemaining()) {
-            add(rows.remaining() < Long.BYTES ? rows.get() : rows.getLong());
-        }
+        add(points.axis(0)).add(points.axis(1)).add(points.axis(2)).add(points.rows());
         return add(points.stride());
     }
 

@@ -2,6 +2,7 @@ package org.starmesh.internal.orientation;
 
 import java.io.Serializable;
 import org.starmesh.internal.draft.Sheet;
+import org.starmesh.internal.memo.Memo;
 import org.starmesh.internal.mesh.JobOptions;
 import org.starmesh.internal.points.PointSchema;
 import org.starmesh.internal.seams.Seams;
@@ -22,11 +23,11 @@ public record Oriented(Shards<Facing> facings, long sharedParts) {
     private record Judged(Borders borders, Parts.Verdict verdict) {}
 
     /** Twists are cut, and the gaps that this leaves are filled. After that the faces can wind one way. */
-    public static Oriented of(Seams seams, PointSchema schema, JobOptions options, Kept kept) {
+    public static Oriented of(Seams seams, PointSchema schema, JobOptions options, Kept kept, Memo memo) {
         for (int round = 0; ; round++) {
             boolean first = round == 0;
             Shards<Patchwork> patchworks =
-                    kept.add(seams.map((draft, edit) -> Patchwork.of(draft, edit, schema, options, !first)));
+                    kept.add(seams.map((draft, edit) -> Patchwork.of(draft, edit, schema, options, !first, memo)));
             Shards<Borders> borders = patchworks.zip(
                     patchworks.<Patchwork.Contacts>send(
                             seams.cells(), (cell, outbox) -> Letter.postAll(cell.contacts(), outbox)),

@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntToLongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.starmesh.internal.draft.Draft;
@@ -13,6 +15,7 @@ import org.starmesh.internal.draft.Edit;
 import org.starmesh.internal.draft.Fragment;
 import org.starmesh.internal.draft.Sheet;
 import org.starmesh.internal.grid.Cell;
+import org.starmesh.internal.memo.Memo;
 import org.starmesh.internal.mesh.JobOptions;
 import org.starmesh.internal.points.PointSchema;
 import org.starmesh.internal.shards.Letter;
@@ -55,12 +58,21 @@ record Patchwork(
      */
     record Contacts(int cell, long[] hashes, int[] patches, BitSet rising) implements Serializable {}
 
-    static Patchwork of(Draft draft, Edit edit, PointSchema schema, JobOptions options, boolean untwisted) {
+    static Patchwork of(Draft draft, Edit edit, PointSchema schema, JobOptions options, boolean untwisted, Memo memo) {
         Sheet sheet = new Sheet(draft, edit);
+        return memo.recall(
+                        edit.cell(),
+                        () -> sheet.key("patches").add(draft.points().rows()).add(untwisted ? 1 : 0),
+                        Patchwork.class,
+                        () -> unplaced(sheet, new Witness(sheet, draft.points(), schema, options), untwisted))
+                .placed(sheet);
+    }
+
+    /** As if of cell 0, and without contacts, so that it holds when the cells are numbered anew. */
+    private static Patchwork unplaced(Sheet sheet, Witness witness, boolean untwisted) {
         Surface surface = sheet.surface();
         int[] shared = sheet.shared();
         Patches patches = new Patches(surface, shared, (a, b, c) -> sheet.writer(a, b, c) == sheet.cell(), untwisted);
-        Witness witness = new Witness(sheet, draft.points(), schema, options);
         int[] numbers = new int[surface.faces()];
         IntArrayList runs = new IntArrayList();
         BitSet turned = new BitSet(surface.faces());
@@ -87,43 +99,64 @@ record Patchwork(
         IntStream.range(0, evidence.size())
                 .filter(patch -> !loose.get(patch))
                 .forEach(patch -> witness.census.add(evidence.get(patch)));
-        Fragment seam = sheet.fragment(shared);
         return new Patchwork(
-                edit.cell(),
+                0,
                 numbers.length,
                 runs.toIntArray(),
                 turned,
                 evidence,
                 loose,
-                links(edit.cell(), patches, numbers),
+                Stream.concat(patches.links().values().stream(), patches.growth())
+                        .map(link -> renamed(link, face -> numbers[face]))
+                        .collect(Collectors.toCollection(ArrayList::new)),
                 patches.isTwisted(),
                 patches.suspects(),
                 witness.census,
                 shared,
-                seam.byOwner().letters(some -> {
-                    BitSet rising = new BitSet();
-                    for (int i = 0; i < some.length; i++) {
-                        rising.set(i, seam.rises(some[i]) ^ turned.get(shared[some[i]]));
-                    }
-                    return new Contacts(
-                            edit.cell(),
-                            Arrays.stream(some).mapToLong(seam::hash).toArray(),
-                            Arrays.stream(some)
-                                    .map(face -> numbers[shared[face]])
-                                    .toArray(),
-                            rising);
-                }));
+                new ArrayList<>());
     }
 
-    private static List<Link> links(int cell, Patches patches, int[] numbers) {
-        return Stream.concat(patches.links().values().stream(), patches.growth())
-                .map(link -> new Link(
-                        Cell.id(cell, numbers[(int) link.first()]),
-                        Cell.id(cell, numbers[(int) link.second()]),
-                        link.opposed(),
-                        link.doubt(),
-                        link.weight()))
-                .toList();
+    private Patchwork placed(Sheet sheet) {
+        return new Patchwork(
+                sheet.cell(),
+                faces,
+                runs,
+                turned,
+                evidence,
+                loose,
+                links.stream()
+                        .map(link -> renamed(link, patch -> Cell.id(sheet.cell(), patch)))
+                        .toList(),
+                twisted,
+                suspects,
+                census,
+                seamFaces,
+                contactsOf(sheet));
+    }
+
+    private List<Letter<Contacts>> contactsOf(Sheet sheet) {
+        Fragment seam = sheet.fragment(seamFaces);
+        int[] patches = patches();
+        return seam.byOwner().letters(some -> {
+            BitSet rising = new BitSet();
+            for (int i = 0; i < some.length; i++) {
+                rising.set(i, seam.rises(some[i]) ^ turned.get(seamFaces[some[i]]));
+            }
+            return new Contacts(
+                    sheet.cell(),
+                    Arrays.stream(some).mapToLong(seam::hash).toArray(),
+                    Arrays.stream(some).map(face -> patches[seamFaces[face]]).toArray(),
+                    rising);
+        });
+    }
+
+    private static Link renamed(Link link, IntToLongFunction names) {
+        return new Link(
+                names.applyAsLong((int) link.first()),
+                names.applyAsLong((int) link.second()),
+                link.opposed(),
+                link.doubt(),
+                link.weight());
     }
 
     /** The patch of each face. */

@@ -32,7 +32,8 @@ record Cache(String name, Folder folder, String salt, Usage usage) implements Me
     /** Whoever can write the folder must not thereby run code, so nothing is read but the plain values of a result. */
     private static final ObjectInputFilter PLAIN = ObjectInputFilter.Config.createFilter(
             "maxdepth=12;maxarray=250000000;org.starmesh.internal.draft.*;org.starmesh.internal.grid.Ordering;"
-                    + "org.starmesh.internal.grid.Ground;"
+                    + "org.starmesh.internal.grid.Ground;org.starmesh.internal.orientation.*;org.starmesh.internal.winding.Link;"
+                    + "org.starmesh.internal.finish.Tally$Grades;java.util.ArrayList;java.lang.Object;"
                     + "org.starmesh.internal.thinning.*;org.starmesh.internal.points.*;org.starmesh.internal.mesh.LeftOut;"
                     + "java.lang.Enum;java.util.EnumMap;java.util.BitSet;!*");
 
