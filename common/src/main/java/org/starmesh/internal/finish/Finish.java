@@ -66,7 +66,8 @@ public final class Finish {
                 figures.stream()
                         .flatMapToDouble(cell -> Arrays.stream(cell.sparseMarks()))
                         .toArray(),
-                figures.stream().map(Tally.Figures::cell).toList());
+                figures.stream().map(Tally.Figures::cell).toList(),
+                null);
     }
 
     /** The points that each cell counts as strays. */

@@ -36,34 +36,6 @@ public record MeshSummary(
         List<CellSummary> cells,
         @Nullable Double volume)
         implements Serializable {
-    /** A surface, whose volume is not measured. */
-    public MeshSummary(
-            PointSchema schema,
-            long points,
-            Map<LeftOut, Long> leftOut,
-            long parts,
-            long holes,
-            long openEdges,
-            long sparseVertices,
-            long[] smallestAngles,
-            double[] holeMarks,
-            double[] sparseMarks,
-            List<CellSummary> cells) {
-        this(
-                schema,
-                points,
-                leftOut,
-                parts,
-                holes,
-                openEdges,
-                sparseVertices,
-                smallestAngles,
-                holeMarks,
-                sparseMarks,
-                cells,
-                null);
-    }
-
     public long vertices() {
         return cells.stream().mapToLong(CellSummary::vertices).sum();
     }

@@ -67,7 +67,8 @@ public record Reduced(MeshSummary summary, Shards<MeshPart> parts, double error)
                         .map(Figures::sparseMarks)
                         .flatMapToDouble(Arrays::stream)
                         .toArray(),
-                figures.stream().map(Figures::cell).toList());
+                figures.stream().map(Figures::cell).toList(),
+                null);
         return new Reduced(
                 summary,
                 parts(blocks, summary.cells()),

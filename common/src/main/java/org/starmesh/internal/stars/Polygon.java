@@ -47,10 +47,6 @@ public final class Polygon {
 
     private int serial;
 
-    // The points that are about to cut, and for each the a, b, c and size of its line.
-    private final int[] waiting = new int[Neighbours.COUNT + 1];
-    private final double[] drawn = new double[4 * Neighbours.COUNT];
-
     // By line. The corner at a line's end is (x / w, y / w).
     private final double[] a = new double[MOST_LINES];
     private final double[] b = new double[MOST_LINES];
@@ -68,6 +64,7 @@ public final class Polygon {
     private int sides;
 
     private final Frame frame;
+    private final Bisectors waiting;
     private double longest;
     private double height;
 
@@ -83,6 +80,7 @@ public final class Polygon {
         balls = new BallSearch(sites.tree());
         lastCut = new int[points.size()];
         frame = new Frame(sites);
+        waiting = new Bisectors(points, frame);
         forget();
     }
 
@@ -136,14 +134,11 @@ public final class Polygon {
         int fresh = 0;
         for (int i = point * count; i < (point + 1) * count; i++) {
             int other = lists[i];
-            waiting[fresh] = other;
+            waiting.put(fresh, other);
             fresh += (lastCut[other] - serial) >>> 31;
             lastCut[other] = Math.max(lastCut[other], serial);
         }
-        // All lines are drawn before any cuts, so that their points are fetched from memory at once.
-        for (int i = 0; i < fresh; i++) {
-            draw(i);
-        }
+        waiting.draw(fresh);
         if (!(lines == 4 && frame.isTangent() && wrap(fresh))) {
             for (int i = 0; i < fresh; i++) {
                 cut(i);
@@ -157,16 +152,14 @@ public final class Polygon {
      * It changes nothing and returns false if a corner is in doubt or lies outside the square.
      */
     private boolean wrap(int count) {
-        double most = longest;
-        for (int i = 0; i < count; i++) {
-            most = drawn[4 * i + 3] > most ? drawn[4 * i + 3] : most;
-        }
+        double most = Math.max(longest, waiting.longest());
         double error = ERROR * most * most * most * most + Double.MIN_NORMAL;
         double half = frame.halfSide;
         // The line of the nearest point is nearly always a side, and its foot lies on that side.
-        double nearA = drawn[0];
-        double nearB = drawn[1];
-        int place = next(count, 0, nearA * drawn[2], nearB * drawn[2], nearA * nearA + nearB * nearB, error, 1);
+        double nearA = waiting.a(0);
+        double nearB = waiting.b(0);
+        int place =
+                waiting.next(0, nearA * waiting.c(0), nearB * waiting.c(0), nearA * nearA + nearB * nearB, error, 1);
         keep(0, 4);
         for (int line = 4; place != NONE && line < 4 + count; line++) {
             keep(place, line + 1);
@@ -177,7 +170,7 @@ public final class Polygon {
                 return false;
             }
             spare[line - 4] = line;
-            place = next(count, place, x[line], y[line], w[line], error, 2);
+            place = waiting.next(place, x[line], y[line], w[line], error, 2);
             if (following == 4 && place != NONE) {
                 swapOrders();
                 sides = line - 3;
@@ -189,33 +182,12 @@ public final class Polygon {
         return false;
     }
 
-    /**
-     * The waiting line that is met first on the way along another, from the place (s / weight, t / weight). It is NONE if there is
-     * none, or unless all lines certainly leave room for that place, but for those that are known to pass {@code through} it.
-     */
-    private int next(int count, int along, double s, double t, double weight, double error, int through) {
-        double alongA = drawn[4 * along];
-        double alongB = drawn[4 * along + 1];
-        int best = 0;
-        long tight = 0;
-        for (int i = 0; i < count; i++) {
-            double room = drawn[4 * i + 2] * weight - drawn[4 * i] * s - drawn[4 * i + 1] * t;
-            double haste = (alongA * drawn[4 * i + 1] - drawn[4 * i] * alongB) / (room + 2 * error);
-            tight += Double.doubleToRawLongBits(room - error) >>> 63;
-            // The line's place rides in the lowest bits of its rank. A near tie may go wrong, and the next corner shows
-            // that.
-            int rank = (int) (Double.doubleToRawLongBits(haste) >> Integer.SIZE) & -Neighbours.COUNT;
-            best = Math.max(best, rank | i);
-        }
-        return tight == through && best >= Neighbours.COUNT ? best % Neighbours.COUNT : NONE;
-    }
-
     private void keep(int place, int line) {
-        a[line] = drawn[4 * place];
-        b[line] = drawn[4 * place + 1];
-        c[line] = drawn[4 * place + 2];
-        lengths[line] = drawn[4 * place + 3];
-        cutters[line] = waiting[place];
+        a[line] = waiting.a(place);
+        b[line] = waiting.b(place);
+        c[line] = waiting.c(place);
+        lengths[line] = waiting.length(place);
+        cutters[line] = waiting.point(place);
     }
 
     private void swapOrders() {
@@ -224,20 +196,12 @@ public final class Polygon {
         spare = old;
     }
 
-    private void draw(int place) {
-        Vec offset = Vec.between(points, frame.anchor, waiting[place]);
-        drawn[4 * place] = frame.alongU(offset);
-        drawn[4 * place + 1] = frame.alongV(offset);
-        drawn[4 * place + 2] = frame.bisectorAt(waiting[place], offset);
-        drawn[4 * place + 3] = Math.abs(offset.x()) + Math.abs(offset.y()) + Math.abs(offset.z());
-    }
-
     private void cut(int place) {
-        int point = waiting[place];
-        double lineA = drawn[4 * place];
-        double lineB = drawn[4 * place + 1];
-        double lineC = drawn[4 * place + 2];
-        double length = drawn[4 * place + 3];
+        int point = waiting.point(place);
+        double lineA = waiting.a(place);
+        double lineB = waiting.b(place);
+        double lineC = waiting.c(place);
+        double length = waiting.length(place);
         longest = Math.max(longest, length);
         double scale = longest + height;
         double error = ERROR * scale * longest * longest * length + Double.MIN_NORMAL;
@@ -366,8 +330,8 @@ public final class Polygon {
         }
         intruders++;
         lastCut[intruder] = serial;
-        waiting[0] = intruder;
-        draw(0);
+        waiting.put(0, intruder);
+        waiting.draw(1);
         cut(0);
         return true;
     }

@@ -67,7 +67,8 @@ public final class Unwelded {
                         welded.smallestAngles(),
                         welded.holeMarks(),
                         welded.sparseMarks(),
-                        cells),
+                        cells,
+                        null),
                 parts,
                 List.of());
     }

@@ -26,7 +26,7 @@ public final class InputFlags {
     @Option(
             names = "--where",
             paramLabel = "SQL",
-            description = "Reads only the rows that meet this condition, such as \"classification = 2\".")
+            description = "Read only the rows that meet this condition, such as \"classification = 2\".")
     private String where = "";
 
     @Option(

@@ -35,7 +35,7 @@ final class MeshCommand implements Callable<Integer> {
             paramLabel = "INPUT... OUTPUT",
             hideParamSyntax = true,
             description =
-                    "Files, folders, globs or table:db.name, and then a name that ends in .ply, .parquet or .glb.")
+                    "Files, folders, globs or table:db.name, and then the mesh, whose name ends in .ply, .parquet or .glb.")
     private List<String> names = new ArrayList<>();
 
     @Option(

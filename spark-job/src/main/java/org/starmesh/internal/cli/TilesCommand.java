@@ -42,7 +42,7 @@ final class TilesCommand implements Callable<Integer> {
             arity = "1..*",
             paramLabel = "INPUT... OUTPUT",
             hideParamSyntax = true,
-            description = "The points, as for mesh, and then the finest level: a .ply, .parquet or .glb.")
+            description = "The points, as for mesh, and then the finest level: a PLY, Parquet or GLB file.")
     private List<String> names = new ArrayList<>();
 
     @Option(names = "--count", paramLabel = "N", description = "The number of tiles. Give this or --max-error.")

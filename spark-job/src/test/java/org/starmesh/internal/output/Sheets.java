@@ -103,8 +103,8 @@ public final class Sheets {
         angles[8] = faces;
         double[] rim = marks(schema, side, 0);
         double[] sparse = marks(schema, side, side / 2);
-        MeshSummary summary =
-                new MeshSummary(schema, from + 7L, leftOut, 1, 1, 4L * (side - 1), side, angles, rim, sparse, cells);
+        MeshSummary summary = new MeshSummary(
+                schema, from + 7L, leftOut, 1, 1, 4L * (side - 1), side, angles, rim, sparse, cells, null);
         return new Meshed(summary, new LocalShards<>(parts), List.of());
     }
 

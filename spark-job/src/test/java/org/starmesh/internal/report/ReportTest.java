@@ -118,8 +118,8 @@ class ReportTest {
         List<CellSummary> cells =
                 new ArrayList<>(Collections.nCopies(200_000, own.cells().get(0)));
         double[] marks = IntStream.range(0, 3_000_000).asDoubleStream().toArray();
-        MeshSummary crowded =
-                new MeshSummary(own.schema(), 1, own.leftOut(), 1, 1, 1, 1, own.smallestAngles(), marks, marks, cells);
+        MeshSummary crowded = new MeshSummary(
+                own.schema(), 1, own.leftOut(), 1, 1, 1, 1, own.smallestAngles(), marks, marks, cells, null);
         int rest = Page.of(run, crowded, new Fragment(Shape.CUBE.points(0, 3), new int[] {0, 1, 2}))
                 .length();
         assertThat(rest + Page.PREVIEW_BYTES * 4 / 3).isLessThan(10_000_000);
@@ -132,7 +132,8 @@ class ReportTest {
         double[] none = {};
         String page = Page.of(
                 new Run("1", Instant.EPOCH, 1, List.of(), 1, 1, "a.ply", true, Map.of(), List.of()),
-                new MeshSummary(own.schema(), 4, own.leftOut(), 1, 1, 3, 0, own.smallestAngles(), none, none, cells),
+                new MeshSummary(
+                        own.schema(), 4, own.leftOut(), 1, 1, 3, 0, own.smallestAngles(), none, none, cells, null),
                 new Fragment(
                         new PointBlock(new double[] {0, 20, 0}, new double[] {0, 0, 20}, new double[3]),
                         new int[] {0, 1, 2}));
