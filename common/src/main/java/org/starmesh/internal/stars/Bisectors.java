@@ -10,8 +10,12 @@ final class Bisectors {
     private final Frame frame;
     private final int[] listed = new int[Neighbours.COUNT + 1];
 
-    /** For each, the a, b, c and length. */
-    private final double[] lines = new double[4 * Neighbours.COUNT];
+    final double[] a = new double[Neighbours.COUNT];
+    final double[] b = new double[Neighbours.COUNT];
+    final double[] c = new double[Neighbours.COUNT];
+
+    /** The 1-norms of the points' offsets from the anchor. */
+    final double[] lengths = new double[Neighbours.COUNT];
 
     private int count;
 
@@ -29,10 +33,10 @@ final class Bisectors {
         count = first;
         for (int i = 0; i < first; i++) {
             Vec offset = Vec.between(points, frame.anchor, listed[i]);
-            lines[4 * i] = frame.alongU(offset);
-            lines[4 * i + 1] = frame.alongV(offset);
-            lines[4 * i + 2] = frame.bisectorAt(listed[i], offset);
-            lines[4 * i + 3] = Math.abs(offset.x()) + Math.abs(offset.y()) + Math.abs(offset.z());
+            a[i] = frame.alongU(offset);
+            b[i] = frame.alongV(offset);
+            c[i] = frame.bisectorAt(listed[i], offset);
+            lengths[i] = Math.abs(offset.x()) + Math.abs(offset.y()) + Math.abs(offset.z());
         }
     }
 
@@ -40,27 +44,10 @@ final class Bisectors {
         return listed[place];
     }
 
-    double a(int place) {
-        return lines[4 * place];
-    }
-
-    double b(int place) {
-        return lines[4 * place + 1];
-    }
-
-    double c(int place) {
-        return lines[4 * place + 2];
-    }
-
-    /** The 1-norm of the point's offset from the anchor. */
-    double length(int place) {
-        return lines[4 * place + 3];
-    }
-
     double longest() {
         double most = 0;
         for (int i = 0; i < count; i++) {
-            most = length(i) > most ? length(i) : most;
+            most = lengths[i] > most ? lengths[i] : most;
         }
         return most;
     }
@@ -70,13 +57,13 @@ final class Bisectors {
      * none, or unless all lines certainly leave room there, but for those that are known to pass {@code through} it.
      */
     int next(int along, double s, double t, double weight, double error, int through) {
-        double alongA = a(along);
-        double alongB = b(along);
+        double alongA = a[along];
+        double alongB = b[along];
         int best = 0;
         long tight = 0;
         for (int i = 0; i < count; i++) {
-            double room = c(i) * weight - a(i) * s - b(i) * t;
-            double haste = (alongA * b(i) - a(i) * alongB) / (room + 2 * error);
+            double room = c[i] * weight - a[i] * s - b[i] * t;
+            double haste = (alongA * b[i] - a[i] * alongB) / (room + 2 * error);
             tight += Double.doubleToRawLongBits(room - error) >>> 63;
             // The line's place rides in the lowest bits of its rank. A near tie may go wrong, and the next corner shows
             // that.

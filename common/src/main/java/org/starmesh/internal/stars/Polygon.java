@@ -156,10 +156,10 @@ public final class Polygon {
         double error = ERROR * most * most * most * most + Double.MIN_NORMAL;
         double half = frame.halfSide;
         // The line of the nearest point is nearly always a side, and its foot lies on that side.
-        double nearA = waiting.a(0);
-        double nearB = waiting.b(0);
+        double nearA = waiting.a[0];
+        double nearB = waiting.b[0];
         int place =
-                waiting.next(0, nearA * waiting.c(0), nearB * waiting.c(0), nearA * nearA + nearB * nearB, error, 1);
+                waiting.next(0, nearA * waiting.c[0], nearB * waiting.c[0], nearA * nearA + nearB * nearB, error, 1);
         keep(0, 4);
         for (int line = 4; place != NONE && line < 4 + count; line++) {
             keep(place, line + 1);
@@ -183,10 +183,10 @@ public final class Polygon {
     }
 
     private void keep(int place, int line) {
-        a[line] = waiting.a(place);
-        b[line] = waiting.b(place);
-        c[line] = waiting.c(place);
-        lengths[line] = waiting.length(place);
+        a[line] = waiting.a[place];
+        b[line] = waiting.b[place];
+        c[line] = waiting.c[place];
+        lengths[line] = waiting.lengths[place];
         cutters[line] = waiting.point(place);
     }
 
@@ -198,10 +198,10 @@ public final class Polygon {
 
     private void cut(int place) {
         int point = waiting.point(place);
-        double lineA = waiting.a(place);
-        double lineB = waiting.b(place);
-        double lineC = waiting.c(place);
-        double length = waiting.length(place);
+        double lineA = waiting.a[place];
+        double lineB = waiting.b[place];
+        double lineC = waiting.c[place];
+        double length = waiting.lengths[place];
         longest = Math.max(longest, length);
         double scale = longest + height;
         double error = ERROR * scale * longest * longest * length + Double.MIN_NORMAL;
