@@ -20,7 +20,8 @@ final class Installed {
     static final Path MESH = Build.WORK.resolve("mesh.ply");
 
     static {
-        starmesh(Build.WORK, Map.of(), "generate", "knot", 20_000, POINTS).succeeds();
+        // A smooth shape would skip the noise stage.
+        starmesh(Build.WORK, Map.of(), "generate", "cube", 20_000, POINTS).succeeds();
         starmesh(Build.WORK, Map.of(), "mesh", POINTS, MESH, CELLS, "--master", "local[2]")
                 .succeeds();
     }
