@@ -115,6 +115,7 @@ final class LeafSearch {
     }
 
     private void take(int node, int leaf, double radius) {
+        // KdTree.distance would read the box again after each store.
         Box box = tree.box(leaf);
         int count = size;
         for (int i = tree.start(node), end = tree.end(node); i < end; i++) {
@@ -147,7 +148,7 @@ final class LeafSearch {
         int count = 0;
         for (int i = 0; i < size; i++) {
             close[count] = i;
-            count += (int) (Double.doubleToRawLongBits(squares[i] - radius) >>> 63);
+            count += KdTree.below(squares[i], radius);
         }
         if (count <= wanted) {
             return 0;
