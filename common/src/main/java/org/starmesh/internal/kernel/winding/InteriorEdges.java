@@ -1,5 +1,6 @@
 package org.starmesh.internal.kernel.winding;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.starmesh.internal.base.mesh.TriangleMesh;
 
 /** Walks over the edges that have two faces. No step has a branch that is hard to predict. */
@@ -28,40 +29,33 @@ final class InteriorEdges {
         lastSeen = new long[surface.points().size()];
     }
 
-    static void visit(TriangleMesh surface, EdgeVisitor visitor) {
+    /** Visits the edges that start at two of the given corners. */
+    static void visit(TriangleMesh surface, IntArrayList starts, EdgeVisitor visitor) {
         InteriorEdges edges = new InteriorEdges(surface);
-        int[] corners = edges.byLesserEnd();
+        int[] corners = edges.byLesserEnd(starts);
         for (int from = 0; from < corners.length; from += BATCH) {
             edges.report(edges.pair(corners, from, Math.min(from + BATCH, corners.length)), visitor);
         }
     }
 
     /** The corners, sorted by the lesser end of the edge that starts at each. */
-    private int[] byLesserEnd() {
+    private int[] byLesserEnd(IntArrayList corners) {
         int[] starts = new int[lastSeen.length + 1];
-        for (int at = 0; at < 3 * surface.faces(); at += 3) {
-            if (surface.has(at / 3)) {
-                starts[lesser(at, at + 1) + 1]++;
-                starts[lesser(at + 1, at + 2) + 1]++;
-                starts[lesser(at + 2, at) + 1]++;
-            }
+        for (int i = 0; i < corners.size(); i++) {
+            starts[lesser(corners.getInt(i)) + 1]++;
         }
         for (int vertex = 0; vertex < lastSeen.length; vertex++) {
             starts[vertex + 1] += starts[vertex];
         }
-        int[] corners = new int[starts[lastSeen.length]];
-        for (int at = 0; at < 3 * surface.faces(); at += 3) {
-            if (surface.has(at / 3)) {
-                corners[starts[lesser(at, at + 1)]++] = at;
-                corners[starts[lesser(at + 1, at + 2)]++] = at + 1;
-                corners[starts[lesser(at + 2, at)]++] = at + 2;
-            }
+        int[] sorted = new int[corners.size()];
+        for (int i = 0; i < sorted.length; i++) {
+            sorted[starts[lesser(corners.getInt(i))]++] = corners.getInt(i);
         }
-        return corners;
+        return sorted;
     }
 
-    private int lesser(int corner, int other) {
-        return Math.min(surface.vertex(corner), surface.vertex(other));
+    private int lesser(int corner) {
+        return Math.min(surface.vertex(corner), surface.after(corner));
     }
 
     /** Lists the edges that some corners are the second to start, and returns their number. */

@@ -1,6 +1,7 @@
 package org.starmesh.internal.kernel.winding;
 
 import java.io.Serializable;
+import java.util.function.IntToLongFunction;
 
 /**
  * Two patches that touch along one or more edges.
@@ -14,6 +15,11 @@ public record PatchLink(long first, long second, boolean opposed, float penalty,
     /** The same for all links that say the same of the same patches. */
     public PatchLink kind() {
         return new PatchLink(first, second, opposed, 0, 0);
+    }
+
+    /** The same link, after the patches got other names. They must have had numbers that fit an int. */
+    public PatchLink renamed(IntToLongFunction names) {
+        return new PatchLink(names.applyAsLong((int) first), names.applyAsLong((int) second), opposed, penalty, weight);
     }
 
     public PatchLink plus(PatchLink other) {

@@ -70,7 +70,8 @@ public final class Patches {
     }
 
     private void joinAll(int[] seam, Counted counted) {
-        InteriorEdges.visit(surface, this::joinOrQueue);
+        int maxPenalty = untwisted ? Integer.MAX_VALUE : TriangleMesh.AGREED;
+        InteriorEdges.visit(surface, ClosedFans.join(surface, maxPenalty, sets), this::joinOrQueue);
         for (int face = 0; face < sizes.length; face++) {
             sizes[sets.root(face)]++;
         }
