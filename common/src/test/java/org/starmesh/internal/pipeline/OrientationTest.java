@@ -59,6 +59,19 @@ class OrientationTest {
         }
     }
 
+    /** So many cells need two levels of regions. The outline of the ground crosses several. */
+    @Test
+    void partsAndHolesThatSpanManyRegionsAreJoined() {
+        Vec above = new Vec(50, 50, 200);
+        List<Vec> points =
+                Clouds.join(Clouds.field(1, 200), Clouds.moved(Clouds.sphere(2, 20_000), place -> place.times(40)
+                        .plus(above)));
+        Result result = Result.of(points, JobOptions.DEFAULTS.withCellPoints(1000));
+        assertTrue(result.summary().cells().size() > 64);
+        assertEquals(List.of(2, 0, 1), result.shape());
+        assertTrue(result.facing(place -> place.z() > 100 ? place.minus(above) : UP) > 0.995);
+    }
+
     @Test
     void openGroundFacesUpOrTheViewpoint() {
         List<Vec> points = Clouds.field(1, 60);

@@ -1,9 +1,7 @@
 package org.starmesh.internal.pipeline.count;
 
-import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.BitSet;
-import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.starmesh.internal.pipeline.triangulate.EditableCellMesh;
@@ -59,23 +57,5 @@ record CellBoundary(int loops, long[] chains, int[] starts) {
             point = next.applyAsInt(point);
         }
         return point;
-    }
-
-    /** How many loops the chains of all cells make. */
-    static long join(List<long[]> chains) {
-        Long2LongOpenHashMap next = new Long2LongOpenHashMap();
-        for (long[] pairs : chains) {
-            for (int at = 0; at < pairs.length; at += 2) {
-                next.put(pairs[at], pairs[at + 1]);
-            }
-        }
-        long loops = 0;
-        for (long start : next.keySet().toLongArray()) {
-            loops += next.containsKey(start) ? 1 : 0;
-            for (long id = start; next.containsKey(id); ) {
-                id = next.remove(id);
-            }
-        }
-        return loops;
     }
 }

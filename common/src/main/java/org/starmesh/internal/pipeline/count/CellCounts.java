@@ -19,10 +19,8 @@ import org.starmesh.internal.pipeline.triangulate.CellMesh;
 
 /**
  * One cell's figures, and what other tasks need from it to finish the mesh.
- *
- * @param chains as in {@link CellBoundary}
  */
-record CellCounts(CellFigures figures, long[] chains, List<Message<CellFaces.Ranks>> ranks, PointBlock outliers)
+record CellCounts(CellFigures figures, OpenChains chains, List<Message<CellFaces.Ranks>> ranks, PointBlock outliers)
         implements Serializable {
     /** The figures that are costly enough to be remembered. */
     private record Quality(int[] sparse, long[] smallestAngles) implements Serializable {}
@@ -70,6 +68,9 @@ record CellCounts(CellFigures figures, long[] chains, List<Message<CellFaces.Ran
                 QualityFigures.marks(faces.points, outline.starts(), cells),
                 QualityFigures.marks(faces.points, sparse, cells));
         return new CellCounts(
-                figures, outline.chains(), faces.outgoingRanks(), faces.points.select(outliers.toIntArray()));
+                figures,
+                new OpenChains(edits.cell(), outline.chains(), 0),
+                faces.outgoingRanks(),
+                faces.points.select(outliers.toIntArray()));
     }
 }

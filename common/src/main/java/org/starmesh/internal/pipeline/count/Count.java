@@ -6,6 +6,7 @@ import org.starmesh.internal.base.points.PointSchema;
 import org.starmesh.internal.flow.Memo;
 import org.starmesh.internal.flow.Message;
 import org.starmesh.internal.flow.Shards;
+import org.starmesh.internal.pipeline.grid.RegionTree;
 import org.starmesh.internal.pipeline.model.CellFigures;
 import org.starmesh.internal.pipeline.model.CellSummary;
 import org.starmesh.internal.pipeline.model.JobContext;
@@ -39,9 +40,10 @@ public final class Count {
                         oriented.facings(),
                         (cell, edits, facing) -> CellCounts.of(cell, edits, facing, cells, table.sampling(), memo)));
         List<CellFigures> figures = counts.map(CellCounts::figures).collect();
-        long sharedHoles = figures.stream().anyMatch(cell -> cell.openEdges() > 0) ? sharedHoles(counts) : 0;
-        MeshSummary summary =
-                MeshSummary.of(table.schema(), mesh.counts(), figures, oriented.sharedParts(), sharedHoles, null);
+        long sharedHoles = figures.stream().anyMatch(cell -> cell.openEdges() > 0)
+                ? OpenChains.loops(counts.map(CellCounts::chains), RegionTree.of(mesh.grid()))
+                : 0;
+        MeshSummary summary = MeshSummary.of(table.schema(), mesh.counts(), figures, 0, sharedHoles, null);
         return new NumberedMesh(
                 summary, parts(oriented, counts, summary.cells(), table), counts.map(CellCounts::outliers));
     }
@@ -49,13 +51,6 @@ public final class Count {
     /** How many bytes at the end of a vertex's attributes are computed. */
     public static int computedBytes(JobOptions options) {
         return VertexTable.of(PointSchema.bare(true), options).schema().stride();
-    }
-
-    private static long sharedHoles(Shards<CellCounts> counts) {
-        return counts.<long[]>send(1, (cell, outbox) -> outbox.post(0, cell.chains()))
-                .map(inbox -> CellBoundary.join(inbox.messages()))
-                .collect()
-                .get(0);
     }
 
     private static Shards<MeshPart> parts(

@@ -4,7 +4,9 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.starmesh.internal.base.geometry.Box;
 import org.starmesh.internal.base.points.PointBlock;
@@ -46,18 +48,46 @@ public final class Grid implements Serializable {
         split(sample, most, part -> Cut.even(part, most, lowerShare));
     }
 
-    private void split(PointBlock sample, int most, Function<PointBlock, Cut> cutter) {
-        int node = axes.size();
-        axes.add(LEAF);
-        cuts.add(0);
+    private Grid() {}
+
+    /** The grid in which each cell is cut further, as the grid with its number is. */
+    public Grid refined(List<Grid> parts) {
+        Grid refined = new Grid();
+        refined.copy(this, 0, cell -> refined.copy(parts.get(cell), 0, leaf -> refined.addLeaf()));
+        return refined;
+    }
+
+    /** Appends a subtree of another grid, and leaves it to {@code leaves} to append something for each cell. */
+    private void copy(Grid from, int node, IntConsumer leaves) {
+        if (from.axes.getInt(node) == LEAF) {
+            leaves.accept(from.rights.getInt(node));
+            return;
+        }
+        int copied = addNode(from.axes.getInt(node), from.cuts.getDouble(node));
+        copy(from, node + 1, leaves);
+        rights.set(copied, axes.size());
+        copy(from, from.rights.getInt(node), leaves);
+    }
+
+    private int addNode(int axis, double cut) {
+        axes.add(axis);
+        cuts.add(cut);
         rights.add(cells);
+        return axes.size() - 1;
+    }
+
+    private void addLeaf() {
+        addNode(LEAF, 0);
+        cells++;
+    }
+
+    private void split(PointBlock sample, int most, Function<PointBlock, Cut> cutter) {
         if (sample.size() <= most) {
-            cells++;
+            addLeaf();
             return;
         }
         Cut cut = cutter.apply(sample);
-        axes.set(node, cut.axis());
-        cuts.set(node, cut.place());
+        int node = addNode(cut.axis(), cut.place());
         split(side(sample, node, true), most, cutter);
         rights.set(node, axes.size());
         split(side(sample, node, false), most, cutter);
@@ -88,6 +118,24 @@ public final class Grid implements Serializable {
             node = lower ? node + 1 : rights.getInt(node);
         }
         return Box.of(bounds);
+    }
+
+    /** The first cell of each of the largest subtrees that have at most so many cells. A subtree's cells fill a box. */
+    public int[] subtrees(int most) {
+        IntArrayList firsts = new IntArrayList();
+        listSubtrees(0, 0, cells, most, firsts);
+        return firsts.toIntArray();
+    }
+
+    private void listSubtrees(int node, int first, int end, int most, IntArrayList firsts) {
+        if (end - first <= most) {
+            firsts.add(first);
+            return;
+        }
+        // A subtree of n cells has 2n - 1 nodes.
+        int middle = first + (rights.getInt(node) - node) / 2;
+        listSubtrees(node + 1, first, middle, most, firsts);
+        listSubtrees(rights.getInt(node), middle, end, most, firsts);
     }
 
     /** The cell of each point. */

@@ -8,6 +8,6 @@ import java.util.BitSet;
  *
  * @param turned the faces whose corners are written in reverse
  * @param dropped the faces of parts that are dropped as debris
- * @param parts the parts that are one patch of this cell, except debris
+ * @param parts the parts whose first patch lies in this cell, except debris
  */
 public record CellFacing(BitSet turned, BitSet dropped, int parts) implements Serializable {}

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,7 +15,6 @@ import org.starmesh.internal.flow.Memo;
 import org.starmesh.internal.flow.Message;
 import org.starmesh.internal.kernel.winding.PatchLink;
 import org.starmesh.internal.kernel.winding.Patches;
-import org.starmesh.internal.pipeline.grid.Cell;
 import org.starmesh.internal.pipeline.model.JobOptions;
 import org.starmesh.internal.pipeline.triangulate.CellEdits;
 import org.starmesh.internal.pipeline.triangulate.CellMesh;
@@ -109,7 +107,7 @@ record CellPatches(
                 sums,
                 partial,
                 Stream.concat(patches.links().values().stream(), patches.growth())
-                        .map(link -> renamed(link, face -> numbers[face]))
+                        .map(link -> link.renamed(face -> numbers[face]))
                         .collect(Collectors.toCollection(ArrayList::new)),
                 patches.isTwisted(),
                 patches.suspects(),
@@ -126,9 +124,7 @@ record CellPatches(
                 turned,
                 sums,
                 partial,
-                links.stream()
-                        .map(link -> renamed(link, patch -> Cell.id(editable.cell(), patch)))
-                        .toList(),
+                links,
                 twisted,
                 suspects,
                 rule,
@@ -150,15 +146,6 @@ record CellPatches(
                     Arrays.stream(some).map(face -> patches[seamFaces[face]]).toArray(),
                     rising);
         });
-    }
-
-    private static PatchLink renamed(PatchLink link, IntToLongFunction names) {
-        return new PatchLink(
-                names.applyAsLong((int) link.first()),
-                names.applyAsLong((int) link.second()),
-                link.opposed(),
-                link.penalty(),
-                link.weight());
     }
 
     /** The patch of each face. */

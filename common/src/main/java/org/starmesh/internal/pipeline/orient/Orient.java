@@ -1,6 +1,5 @@
 package org.starmesh.internal.pipeline.orient;
 
-import java.io.Serializable;
 import java.util.Set;
 import org.starmesh.internal.base.points.PointSchema;
 import org.starmesh.internal.flow.CachedShards;
@@ -16,9 +15,7 @@ import org.starmesh.internal.pipeline.triangulate.PartitionedMesh;
 
 /** Winds the faces of each part one way. A twist, as in a Moebius strip, makes that impossible, so it is cut first. */
 public final class Orient {
-    private record RoundOutcome(long parts, boolean twisted, boolean mayHaveCavities) implements Serializable {}
-
-    private record Decided(SeamLinks links, PartJoiner.PartDecision decision) {}
+    private record Decided(SeamLinks links, PartDecision decision) {}
 
     private Orient() {}
 
@@ -37,24 +34,14 @@ public final class Orient {
                     patches.<CellPatches.Contacts>send(
                             cells, (cell, outbox) -> Message.postAll(cell.contacts(), outbox)),
                     (cell, inbox) -> SeamLinks.of(cell, inbox.messages()));
-            Shards<PartJoiner> parts =
-                    cache.add(links.<PartJoiner.PatchReport>send(1, (cell, outbox) -> outbox.post(0, cell.report()))
-                            .map(inbox -> PartJoiner.of(inbox.messages(), first)));
-            RoundOutcome outcome = parts.map(all -> new RoundOutcome(all.count(), all.twisted(), all.mayHaveCavities()))
-                    .collect()
-                    .get(0);
-            Shards<Decided> decided = links.zip(
-                    parts.<PartJoiner.PartDecision>send(
-                            cells, (all, outbox) -> Message.postAll(all.decisions(), outbox)),
-                    (cell, inbox) -> new Decided(cell, inbox.messages().get(0)));
-            if (!outcome.twisted) {
-                Set<Long> cavities = outcome.mayHaveCavities
+            PartTree parts = PartTree.of(links.map(SeamLinks::graph), mesh.grid(), first, cache);
+            Shards<Decided> decided = links.zip(parts.decisions(), Decided::new);
+            if (!parts.outcome().twisted()) {
+                Set<Long> cavities = parts.outcome().rule().mayHaveCavities()
                         ? Cavities.find(mesh, decided.map(cell -> cell.links.shells(cell.decision)))
                         : Set.of();
                 return new OrientedMesh(
-                        mesh,
-                        cache.add(decided.map(cell -> cell.links.facing(cell.decision, cavities))),
-                        outcome.parts);
+                        mesh, cache.add(decided.map(cell -> cell.links.facing(cell.decision, cavities))));
             }
             if (round == job.maxRounds()) {
                 throw new IllegalStateException("a twist is left although no face was added since the last cut");
@@ -67,7 +54,7 @@ public final class Orient {
                 mesh = Join.fillHoles(mesh, job);
             }
             cache.release(patches);
-            cache.release(parts);
+            parts.release(cache);
         }
     }
 }

@@ -7,6 +7,5 @@ import org.starmesh.internal.pipeline.triangulate.PartitionedMesh;
  * A mesh without twists, and the way that each face looks: the output of the orient stage.
  *
  * @param facings cached, for each cell
- * @param sharedParts the number of parts that consist of several patches
  */
-public record OrientedMesh(PartitionedMesh mesh, Shards<CellFacing> facings, long sharedParts) {}
+public record OrientedMesh(PartitionedMesh mesh, Shards<CellFacing> facings) {}

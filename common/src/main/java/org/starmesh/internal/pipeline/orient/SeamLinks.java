@@ -3,15 +3,16 @@ package org.starmesh.internal.pipeline.orient;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.starmesh.internal.base.mesh.TriangleMesh;
 import org.starmesh.internal.kernel.winding.PatchLink;
 import org.starmesh.internal.kernel.winding.TwistCutter;
@@ -20,7 +21,7 @@ import org.starmesh.internal.pipeline.triangulate.CellEdits;
 import org.starmesh.internal.pipeline.triangulate.EditableCellMesh;
 
 /**
- * A cell's patches and what they touch in lower cells.
+ * A cell's patches and what they touch in other cells.
  *
  * @param faces for each link, the shared faces that make it
  */
@@ -35,14 +36,12 @@ record SeamLinks(CellPatches cellPatches, Map<PatchLink, IntArrayList> faces) im
             Long2IntOpenHashMap places = new Long2IntOpenHashMap(
                     own.hashes(), IntStream.range(0, own.hashes().length).toArray());
             for (CellPatches.Contacts other : received) {
-                for (int i = 0; i < other.hashes().length && other.cell() < own.cell(); i++) {
+                for (int i = 0; i < other.hashes().length && other.cell() != own.cell(); i++) {
                     int place = places.get(other.hashes()[i]);
-                    PatchLink link = new PatchLink(
-                            Cell.id(other.cell(), other.patches()[i]),
-                            Cell.id(own.cell(), own.patches()[place]),
-                            other.rising().get(i) != own.rising().get(place),
-                            0,
-                            0);
+                    long theirs = Cell.id(other.cell(), other.patches()[i]);
+                    long ours = Cell.id(own.cell(), own.patches()[place]);
+                    boolean opposed = other.rising().get(i) != own.rising().get(place);
+                    PatchLink link = new PatchLink(Math.min(theirs, ours), Math.max(theirs, ours), opposed, 0, 0);
                     faces.computeIfAbsent(link, unused -> new IntArrayList())
                             .add(cellPatches.seamFaces()[place]);
                 }
@@ -51,24 +50,31 @@ record SeamLinks(CellPatches cellPatches, Map<PatchLink, IntArrayList> faces) im
         return new SeamLinks(cellPatches, faces);
     }
 
-    PartJoiner.PatchReport report() {
+    PatchGraph graph() {
+        int cell = cellPatches.cell();
         int[] partial = cellPatches.partial().stream().toArray();
-        return new PartJoiner.PatchReport(
-                cellPatches.cell(),
-                partial,
+        List<PatchGraph.Port> ports = new ArrayList<>();
+        for (PatchLink seam : faces.keySet()) {
+            long own = Cell.owner(seam.first()) == cell ? seam.first() : seam.second();
+            ports.add(new PatchGraph.Port(seam, Arrays.binarySearch(partial, Cell.index(own)), false));
+        }
+        return new PatchGraph(
+                cell,
+                cell,
+                Arrays.stream(partial).mapToLong(patch -> Cell.id(cell, patch)).toArray(),
                 Arrays.stream(partial).mapToObj(cellPatches.sums()::get).toList(),
-                Stream.concat(faces.keySet().stream(), cellPatches.links().stream())
+                cellPatches.links().stream()
+                        .map(link -> link.renamed(patch -> Arrays.binarySearch(partial, patch)))
                         .toList(),
+                ports,
                 cellPatches.twisted(),
                 cellPatches.rule());
     }
 
     /** Removes the faces at which the parts are twisted. */
-    CellEdits cut(EditableCellMesh editable, PartJoiner.PartDecision decision) {
+    CellEdits cut(EditableCellMesh editable, PartDecision decision) {
         TriangleMesh surface = editable.surface();
-        BitSet turnedPatches = new BitSet();
-        int[] partial = cellPatches.partial().stream().toArray();
-        decision.turned().stream().forEach(i -> turnedPatches.set(partial[i]));
+        BitSet turnedPatches = turnedPatches(decision);
         int[] patches = cellPatches.patches();
         IntPredicate turned = face -> cellPatches.turned().get(face) ^ turnedPatches.get(patches[face]);
         IntArrayList removed = TwistCutter.cut(
@@ -86,49 +92,61 @@ record SeamLinks(CellPatches cellPatches, Map<PatchLink, IntArrayList> faces) im
         return editable.without(removed);
     }
 
-    Cavities.CellShells shells(PartJoiner.PartDecision decision) {
-        long[] shells = new long[cellPatches.sums().size()];
-        for (int patch = 0, partial = 0; patch < shells.length; patch++) {
-            if (cellPatches.partial().get(patch)) {
-                shells[patch] = decision.shells()[partial++];
-            } else {
-                boolean shell = decision.rule().isShell(cellPatches.sums().get(patch));
-                shells[patch] = shell ? Cell.id(cellPatches.cell(), patch) : Cavities.NO_SHELL;
-            }
+    /** For each patch. */
+    private List<PartDecision.JudgedPart> parts(PartDecision decision) {
+        List<PartDecision.JudgedPart> parts = new ArrayList<>();
+        Iterator<PartDecision.JudgedPart> told = decision.parts().iterator();
+        for (FacingSums sums : cellPatches.sums()) {
+            parts.add(
+                    cellPatches.partial().get(parts.size())
+                            ? told.next()
+                            : PartDecision.JudgedPart.of(
+                                    Cell.id(cellPatches.cell(), parts.size()), sums, decision.rule()));
         }
-        return new Cavities.CellShells(cellPatches, shells);
+        return parts;
     }
 
-    CellFacing facing(PartJoiner.PartDecision decision, Set<Long> cavities) {
+    /** The patches that must be turned over to wind like the rest of their part. */
+    private BitSet turnedPatches(PartDecision decision) {
+        int[] partial = cellPatches.partial().stream().toArray();
+        BitSet turned = new BitSet();
+        decision.turned().stream().forEach(i -> turned.set(partial[i]));
+        return turned;
+    }
+
+    Cavities.CellShells shells(PartDecision decision) {
+        return new Cavities.CellShells(
+                cellPatches,
+                parts(decision).stream()
+                        .mapToLong(part -> part.shell() ? part.id() : Cavities.NO_SHELL)
+                        .toArray());
+    }
+
+    CellFacing facing(PartDecision decision, Set<Long> cavities) {
         int[] runs = cellPatches.runs();
-        FacingRule.PartAction[] actions =
-                new FacingRule.PartAction[cellPatches.sums().size()];
-        BitSet over = new BitSet();
-        int parts = 0;
-        for (int patch = 0, partial = 0; patch < actions.length; patch++) {
-            if (cellPatches.partial().get(patch)) {
-                over.set(patch, decision.turned().get(partial));
-                actions[patch] = decision.actions().get(partial++);
-            } else {
-                actions[patch] = decision.rule().action(cellPatches.sums().get(patch));
-                parts += actions[patch] == FacingRule.PartAction.DROP ? 0 : 1;
+        List<PartDecision.JudgedPart> parts = parts(decision);
+        BitSet over = turnedPatches(decision);
+        int counted = 0;
+        for (int patch = 0; patch < parts.size(); patch++) {
+            PartDecision.JudgedPart part = parts.get(patch);
+            if (cavities.contains(part.id())) {
+                over.flip(patch);
+            }
+            if (part.id() == Cell.id(cellPatches.cell(), patch) && part.action() != FacingRule.PartAction.DROP) {
+                counted++;
             }
         }
-        long[] shells = shells(decision).shells();
-        IntStream.range(0, shells.length)
-                .filter(patch -> cavities.contains(shells[patch]))
-                .forEach(over::flip);
         BitSet turned = (BitSet) cellPatches.turned().clone();
         BitSet dropped = new BitSet();
         for (int at = 0; at < runs.length; at += 2) {
             int end = at + 2 < runs.length ? runs[at + 2] : cellPatches.faces();
-            FacingRule.PartAction action = actions[runs[at + 1]];
+            FacingRule.PartAction action = parts.get(runs[at + 1]).action();
             if (action == FacingRule.PartAction.DROP) {
                 dropped.set(runs[at], end);
             } else if (over.get(runs[at + 1]) ^ (action == FacingRule.PartAction.TURN)) {
                 turned.flip(runs[at], end);
             }
         }
-        return new CellFacing(turned, dropped, parts);
+        return new CellFacing(turned, dropped, counted);
     }
 }

@@ -14,8 +14,7 @@ public final class TerrainCount {
 
     public static Count.NumberedMesh run(PartitionedMesh mesh, JobContext job) {
         Count.NumberedMesh numbered = Count.run(
-                new OrientedMesh(mesh, mesh.edits().map(cell -> new CellFacing(new BitSet(), new BitSet(), 0)), 0),
-                job);
+                new OrientedMesh(mesh, mesh.edits().map(cell -> new CellFacing(new BitSet(), new BitSet(), 0))), job);
         // A mesh in the plane has the genus 0, so Euler's formula gives its parts.
         MeshSummary summary = numbered.summary();
         return new Count.NumberedMesh(
