@@ -1,5 +1,7 @@
 package org.starmesh.internal.cli;
 
+import io.netty.util.internal.logging.InternalLoggerFactory;
+import io.netty.util.internal.logging.Slf4JLoggerFactory;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.List;
@@ -133,6 +135,8 @@ public final class Main implements Callable<Integer> {
             // Starting Log4j only to silence it would take a third of a second.
             System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
             System.setProperty("slf4j.internal.verbosity", "WARN");
+            // Netty would see that this log is silent, start Log4j for itself, and print there.
+            InternalLoggerFactory.setDefaultFactory(Slf4JLoggerFactory.INSTANCE);
         }
     }
 
