@@ -18,8 +18,6 @@ public final class Sessions {
 
     /** For a Spark whose driver and executors are all on this machine. */
     private static final Map<String, String> ONE_MACHINE = Map.of(
-            "spark.driver.bindAddress", LOOPBACK,
-            "spark.driver.host", LOOPBACK,
             // Coordinates barely compress, and these bytes cross no network.
             "spark.shuffle.compress", "false",
             "spark.shuffle.spill.compress", "false",
@@ -30,7 +28,9 @@ public final class Sessions {
     /** For a Spark that runs its tasks in this process. */
     private static final Map<String, String> ONE_PROCESS = Map.of(
             // Spark would end the process when a task runs out of memory, before we could say what to do about it.
-            "spark.executor.killOnFatalError.depth", "0");
+            "spark.executor.killOnFatalError.depth", "0",
+            // The web server takes about a second to start, and the progress line says as much.
+            "spark.ui.enabled", "false");
 
     private static final Map<String, String> ANYWHERE = Map.of(
             "spark.app.name", "Starmesh",
@@ -57,6 +57,9 @@ public final class Sessions {
         ANYWHERE.forEach(conf::setIfMissing);
         String master = conf.get("spark.master");
         boolean oneProcess = master.equals("local") || master.startsWith("local[");
+        if (master.startsWith("local")) {
+            ONE_MACHINE.forEach(conf::setIfMissing);
+        }
         if (oneProcess) {
             ONE_PROCESS.forEach(conf::setIfMissing);
             conf.setIfMissing("spark.memory.fraction", String.valueOf(memory.storedShare()));
@@ -101,7 +104,8 @@ public final class Sessions {
     private static void embed(SparkConf conf, boolean oneMachine, boolean oneProcess) {
         conf.setIfMissing("spark.ui.enabled", "false");
         if (oneMachine) {
-            ONE_MACHINE.forEach(conf::setIfMissing);
+            conf.setIfMissing("spark.driver.bindAddress", LOOPBACK);
+            conf.setIfMissing("spark.driver.host", LOOPBACK);
             if (!conf.contains("spark.local.dir")) {
                 conf.set("spark.local.dir", scratch().folder().toString());
             }
