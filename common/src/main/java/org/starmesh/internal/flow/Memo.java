@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 public record Memo(@Nullable ResultStore storage, int firstCell) implements Serializable {
     public static final Memo NONE = new Memo(null, 0);
 
+    /** In place of the cell for which a result was computed. */
+    public static final int NO_CELL = -1;
+
     /** Storage that all tasks can reach. */
     public interface ResultStore extends Serializable {
         /** The result under a key, or null. */
@@ -52,9 +55,10 @@ public record Memo(@Nullable ResultStore storage, int firstCell) implements Seri
         return storage == null ? null : storage.find(key.get().text(), type);
     }
 
-    public void store(int cell, Supplier<Digest> key, Serializable result) {
+    /** This does not count as work on a cell, since the grid may yet change. */
+    public void store(Supplier<Digest> key, Serializable result) {
         if (storage != null) {
-            storage.store(key.get().text(), firstCell + cell, result);
+            storage.store(key.get().text(), NO_CELL, result);
         }
     }
 }

@@ -100,12 +100,12 @@ public final class Mesher {
     private PartitionedCloud distinctPoints(Shards<PointBlock> input) {
         Shards<PointBlock> all = frame.enter(input);
         double scale = frame.heightScale();
-        Survey first = stage("survey", () -> Survey.run(all, options.cellPoints(), scale));
+        Survey first = stage("survey", () -> Survey.run(all, options.cellPoints(), scale, job.cache()));
         // Only the whole cloud can tell which heights stand for no data. If some do, it is surveyed again without them.
         NoDataHeights noData = first.noData();
         boolean marking = noData.any() && options.droppedMarks().contains(LeftOut.NO_DATA);
         Shards<PointBlock> points = marking ? all.map(block -> noData.mark(block, scale)) : all;
-        Survey survey = marking ? Survey.run(points, options.cellPoints(), scale) : first;
+        Survey survey = marking ? Survey.run(points, options.cellPoints(), scale, job.cache()) : first;
         steps.checkCount().accept(survey.points());
         PartitionedCloud cloud = stage("scatter", () -> Scatter.run(points, survey, job));
         if (steps.save() != null) {

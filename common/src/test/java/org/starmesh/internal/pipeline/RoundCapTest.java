@@ -31,7 +31,7 @@ class RoundCapTest {
         Shards<PointBlock> input = new LocalShards<>(blocks);
         JobContext job = new JobContext(
                 SCHEMA, JobOptions.DEFAULTS.withCellPoints(cellPoints), new CachedShards(), Memo.NONE, maxRounds);
-        PartitionedCloud cloud = Scatter.run(input, Survey.run(input, cellPoints), job);
+        PartitionedCloud cloud = Scatter.run(input, Survey.run(input, cellPoints, job.cache()), job);
         Count.NumberedMesh mesh = Count.run(Orient.run(Join.run(Triangulate.run(cloud, job), job), job), job);
         return Result.of(blocks, SCHEMA, new Meshed(mesh.summary(), mesh.parts(), List.of()));
     }

@@ -37,7 +37,8 @@ class TerrainLimitsTest {
         Shards<PointBlock> input = new LocalShards<>(blocks);
         JobContext job = new JobContext(SCHEMA, OPTIONS, new CachedShards(), Memo.NONE, maxRounds);
         PartitionedMesh joined = TerrainJoin.run(
-                TerrainTriangulate.run(Scatter.run(input, Survey.run(input, OPTIONS.cellPoints()), job), job),
+                TerrainTriangulate.run(
+                        Scatter.run(input, Survey.run(input, OPTIONS.cellPoints(), job.cache()), job), job),
                 job,
                 mostPending);
         Count.NumberedMesh mesh = TerrainCount.run(Trim.run(joined, job), job);

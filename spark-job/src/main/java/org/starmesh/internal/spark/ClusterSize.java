@@ -13,7 +13,7 @@ public record ClusterSize(long points, int cellPoints) {
     /** With fewer, a core would work for about as long as it takes to start, and wait long for the slowest cell. */
     private static final long POINTS_PER_CORE = 2_400_000;
 
-    /** The driver holds a sample of each cell and its figures, and Spark's record of its tasks and blocks. */
+    /** The driver holds the figures of each cell, and Spark's record of its tasks and blocks. */
     private static final long DRIVER_BYTES_PER_CELL = 200_000;
 
     private static final long GIGABYTE = 1 << 30;

@@ -35,7 +35,7 @@ class EditLineageTest {
         JobContext job = new JobContext(Shape.SPHERE.schema(), JobOptions.DEFAULTS.withCellPoints(500), Memo.NONE);
         Shards<PointBlock> points =
                 SparkShards.of(SharedSpark.session().sparkContext(), List.of(Shape.SPHERE.points(1, 900)), 500);
-        PartitionedMesh mesh = Triangulate.run(Scatter.run(points, Survey.run(points, 500), job), job);
+        PartitionedMesh mesh = Triangulate.run(Scatter.run(points, Survey.run(points, 500, job.cache()), job), job);
         int[] depths = new int[JobContext.MAX_ROUNDS];
         for (int round = 0; round < depths.length; round++) {
             mesh = mesh.edited(mesh.map((cell, edits) -> edits), job.cache());

@@ -26,7 +26,7 @@ public record Cell(int number, PointBlock points, List<Message<Halo>> halos, boo
         CellOrder ordering = CellOrder.of(points, grid.cells() > 1);
         Cell cell = of(number, points, ordering, grid, false);
         // Rows come in any order, but those of a saved cell come back sorted.
-        memo.store(number, () -> key(cell.points, grid), ordering.forSorted());
+        memo.store(() -> key(cell.points, grid), ordering.forSorted());
         return cell;
     }
 

@@ -14,6 +14,7 @@ import org.starmesh.internal.base.points.PointSchema;
 import org.starmesh.internal.flow.Shards;
 import org.starmesh.internal.kernel.decimation.Block;
 import org.starmesh.internal.kernel.decimation.Submesh;
+import org.starmesh.internal.pipeline.grid.Sample;
 import org.starmesh.internal.pipeline.model.CellSummary;
 import org.starmesh.internal.pipeline.model.MeshFragment;
 import org.starmesh.internal.pipeline.model.MeshFragments;
@@ -25,8 +26,9 @@ import org.starmesh.internal.pipeline.survey.Survey;
  *
  * @param cells each with its faces, their vertices and its other points; not cached
  * @param sample a sample of all those points, from which the grids are planned
+ * @param sources what is cached for the cells alone. The sample stays, since every round needs it.
  */
-record BlockBuilder(Shards<Block> cells, PointBlock sample) {
+record BlockBuilder(Shards<Block> cells, Sample sample, List<Shards<?>> sources) {
 
     /** The points of a cell that are no vertices. */
     private record UnusedPoints(PointBlock points, BitSet strays) implements Serializable {}
@@ -39,9 +41,11 @@ record BlockBuilder(Shards<Block> cells, PointBlock sample) {
         Shards<PointBlock> all = parts.zip(
                 unused,
                 (part, more) -> PointBlock.concat(List.of(part.vertices().bare(), more.points.bare()), 0));
+        List<Shards<?>> sources = full.kept().all();
         return new BlockBuilder(
                 MeshFragments.of(parts, sizes).zip(unused, BlockBuilder::block),
-                Survey.run(all, blockPoints).sample());
+                Survey.run(all, blockPoints, full.kept()).sample(),
+                sources);
     }
 
     private static Block block(MeshFragment cell, UnusedPoints unused) {

@@ -3,7 +3,6 @@ package org.starmesh.internal.pipeline.reduce;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import org.starmesh.internal.base.points.PointBlock;
 import org.starmesh.internal.flow.CachedShards;
 import org.starmesh.internal.flow.Shards;
 import org.starmesh.internal.kernel.decimation.Block;
@@ -12,7 +11,7 @@ import org.starmesh.internal.kernel.decimation.DecimationGoal;
 import org.starmesh.internal.kernel.decimation.Submesh;
 import org.starmesh.internal.pipeline.count.Count;
 import org.starmesh.internal.pipeline.grid.Grid;
-import org.starmesh.internal.pipeline.grid.PlanOrder;
+import org.starmesh.internal.pipeline.grid.Sample;
 import org.starmesh.internal.pipeline.model.JobOptions;
 
 /** The reduce stage. Its blocks have a size of their own, so that the size of the cells does not show in the result. */
@@ -61,7 +60,7 @@ public final class Reduction {
     private final int computedBytes;
     private final double maxEdge;
     private final boolean vertical;
-    private final PointBlock sample;
+    private final Sample sample;
     private Shards<Block> blocks;
     private List<Shards<?>> stored;
     private List<BlockStatus> statuses = List.of();
@@ -87,9 +86,8 @@ public final class Reduction {
         computedBytes = Count.computedBytes(options);
         blocks = start.cells();
         vertical = options.method() == JobOptions.MeshingMethod.TERRAIN;
-        // The points of a terrain that share x and y must lie in one block.
-        sample = vertical ? PlanOrder.flattened(start.sample()) : start.sample();
-        stored = cache.all();
+        sample = start.sample();
+        stored = start.sources();
     }
 
     /** Turns the full mesh into blocks. The first round then releases it. */

@@ -3,11 +3,11 @@ package org.starmesh.internal.pipeline.reduce;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.util.Arrays;
-import org.starmesh.internal.base.points.PointBlock;
 import org.starmesh.internal.flow.Task;
 import org.starmesh.internal.kernel.decimation.Block;
 import org.starmesh.internal.kernel.decimation.Submesh;
 import org.starmesh.internal.pipeline.grid.Grid;
+import org.starmesh.internal.pipeline.grid.Sample;
 import org.starmesh.internal.pipeline.survey.Survey;
 
 /**
@@ -39,12 +39,14 @@ record Round(int number, Grid grid, int blockPoints, boolean vertical) implement
      *
      * @param sample drawn for blocks of {@code blockPoints}
      */
-    static Round of(int number, PointBlock sample, long points, int blockPoints, boolean vertical) {
+    static Round of(int number, Sample sample, long points, int blockPoints, boolean vertical) {
         int growth = number < MIN_ROUNDS - 1 ? 1 : 2;
-        int planned = points <= (long) growth * blockPoints ? Integer.MAX_VALUE : growth * Survey.SAMPLES;
+        int planned = points <= (long) growth * blockPoints ? Sample.ONE_CELL : growth * Survey.SAMPLES;
+        double share = CUT_SHARES[number % CUT_SHARES.length];
         return new Round(
                 number,
-                new Grid(sample, planned, CUT_SHARES[number % CUT_SHARES.length]),
+                // The points of a terrain that share x and y must lie in one block.
+                sample.grid(planned, vertical, (some, most) -> new Grid(some, most, share)),
                 growth * blockPoints,
                 vertical);
     }

@@ -9,11 +9,12 @@ import org.starmesh.internal.base.points.LeftOut;
 import org.starmesh.internal.base.points.PointBlock;
 import org.starmesh.internal.flow.Memo;
 import org.starmesh.internal.flow.Shards;
-import org.starmesh.internal.flow.Task;
 import org.starmesh.internal.pipeline.grid.Cell;
+import org.starmesh.internal.pipeline.grid.Delivery;
 import org.starmesh.internal.pipeline.grid.Grid;
 import org.starmesh.internal.pipeline.grid.PartitionedCloud;
 import org.starmesh.internal.pipeline.grid.PlanOrder;
+import org.starmesh.internal.pipeline.grid.Sample;
 import org.starmesh.internal.pipeline.model.JobContext;
 import org.starmesh.internal.pipeline.model.JobOptions;
 import org.starmesh.internal.pipeline.survey.Survey;
@@ -29,11 +30,8 @@ public final class Scatter {
     /** Slots in the table that finds repeated points: a power of two that fits the processor's first cache. */
     private static final int RECENT_POINTS = 1 << 10;
 
-    private static final int ONE_CELL = Integer.MAX_VALUE;
-    private static final int DROPPED = -1;
-
     /** {@code meshed} counts the points that the cell will triangulate: in a terrain, one for each x and y. */
-    private record CellSize(int points, int meshed, boolean smooth) implements Serializable {}
+    private record CellSize(int points, int meshed, int cost, boolean smooth) implements Serializable {}
 
     private Scatter() {}
 
@@ -45,7 +43,7 @@ public final class Scatter {
 
     /** Gives new cells to a subset of a cloud. The subset must come in the same order in every run. */
     public static PartitionedCloud again(Shards<PointBlock> subset, PartitionedCloud whole, JobContext job) {
-        Survey survey = Survey.run(subset, job.options().cellPoints());
+        Survey survey = Survey.run(subset, job.options().cellPoints(), job.cache());
         Memo memo = whole.memo().after(whole.grid().cells());
         PartitionedCloud cloud = scatter(subset, survey, job, memo, true);
         return new PartitionedCloud(cloud.grid(), cloud.cells(), cloud.size(), cloud.smooth(), whole.counts(), memo);
@@ -54,36 +52,33 @@ public final class Scatter {
     private static PartitionedCloud scatter(
             Shards<PointBlock> blocks, Survey survey, JobContext job, Memo memo, boolean ordered) {
         int cellPoints = job.options().cellPoints();
-        int stride = job.schema().stride();
         boolean inPlan = job.options().method() == JobOptions.MeshingMethod.TERRAIN;
-        PointBlock sample = inPlan ? PlanOrder.flattened(survey.sample()) : survey.sample();
-        for (int planned = survey.usable() <= cellPoints ? ONE_CELL : PLANNED_SAMPLES; ; ) {
-            Grid grid = new Grid(sample, planned);
-            Shards<Cell> cells = job.cache()
-                    .add(blocks.<PointBlock>send(grid.cells(), (block, outbox) -> post(block, grid, outbox))
-                            .map(inbox -> {
-                                PointBlock points = PointBlock.concat(inbox.messages(), stride);
-                                if (inPlan) {
-                                    return new Cell(inbox.shard(), PlanOrder.sort(points), List.of(), true);
-                                }
-                                return ordered
-                                        ? Cell.ofOrdered(inbox.shard(), points, grid, memo)
-                                        : Cell.of(inbox.shard(), points, grid, memo);
-                            }));
+        boolean weighed = !ordered && job.options().method() == JobOptions.MeshingMethod.STARS;
+        Sample sample = survey.sample();
+        for (int planned = survey.usable() <= cellPoints ? Sample.ONE_CELL : PLANNED_SAMPLES; ; ) {
+            Grid grid = sample.grid(planned, inPlan, Grid::new);
+            boolean twoSteps = !ordered && Delivery.needsTwoSteps(grid, sample.held());
+            Shards<Cell> cells = cells(
+                    Delivery.send(blocks, grid, block -> cellsOf(block, grid), twoSteps), grid, job, memo, ordered);
             List<CellSize> sizes = cells.map(cell -> new CellSize(
                             cell.points().size(),
                             inPlan
                                     ? PlanOrder.stacks(cell.points())
                                     : cell.points().size(),
+                            weighed ? CellCosts.of(cell, cellPoints) : 0,
                             cell.smooth()))
                     .collect();
             long distinct = sizes.stream().mapToLong(CellSize::points).sum();
             if (grid.cells() > 1 && distinct <= cellPoints) {
                 // Duplicates made the cloud seem too large for one cell.
-                planned = ONE_CELL;
+                planned = Sample.ONE_CELL;
             } else if (planned == 1 || sizes.stream().allMatch(size -> size.meshed <= cellPoints)) {
                 boolean smooth = sizes.stream().allMatch(CellSize::smooth);
-                return new PartitionedCloud(grid, cells, distinct, smooth, survey.counts(), memo);
+                PartitionedCloud cloud = new PartitionedCloud(grid, cells, distinct, smooth, survey.counts(), memo);
+                return CellCosts.balanced(
+                                grid, cells, sizes.stream().map(CellSize::cost).toList(), cellPoints)
+                        .map(finer -> divided(cloud, finer, job))
+                        .orElse(cloud);
             } else {
                 planned = (int) (RETRY_SHARE * planned);
             }
@@ -91,47 +86,49 @@ public final class Scatter {
         }
     }
 
-    private static void post(PointBlock block, Grid grid, Task.Outbox<PointBlock> outbox) {
-        int[] cells = grid.cellsOf(block);
-        dropUnusableAndRepeated(block, cells);
-        int[] counts = new int[grid.cells()];
-        for (int cell : cells) {
-            if (cell != DROPPED) {
-                counts[cell]++;
+    private static PartitionedCloud divided(PartitionedCloud cloud, Grid finer, JobContext job) {
+        Shards<Cell> cells =
+                cells(Delivery.send(cloud.points(), finer, finer::cellsOf, false), finer, job, cloud.memo(), false);
+        boolean smooth = !cells.map(Cell::smooth).collect().contains(false);
+        job.cache().release(cloud.cells());
+        return new PartitionedCloud(finer, cells, cloud.size(), smooth, cloud.counts(), cloud.memo());
+    }
+
+    private static Shards<Cell> cells(
+            Shards<Shards.Inbox<PointBlock>> inboxes, Grid grid, JobContext job, Memo memo, boolean ordered) {
+        int stride = job.schema().stride();
+        boolean inPlan = job.options().method() == JobOptions.MeshingMethod.TERRAIN;
+        return job.cache().add(inboxes.map(inbox -> {
+            PointBlock points = PointBlock.concat(inbox.messages(), stride);
+            if (inPlan) {
+                return new Cell(inbox.shard(), PlanOrder.sort(points), List.of(), true);
             }
-        }
-        int[][] members = new int[counts.length][];
-        Arrays.setAll(members, cell -> new int[counts[cell]]);
-        for (int point = cells.length - 1; point >= 0; point--) {
-            if (cells[point] != DROPPED) {
-                members[cells[point]][--counts[cells[point]]] = point;
-            }
-        }
-        for (int cell = 0; cell < members.length; cell++) {
-            if (members[cell].length > 0) {
-                outbox.post(cell, block.select(members[cell]));
-            }
-        }
+            return ordered
+                    ? Cell.ofOrdered(inbox.shard(), points, grid, memo)
+                    : Cell.of(inbox.shard(), points, grid, memo);
+        }));
     }
 
     /** Scanners write the same point for every ray without a return. Its copies would overfill a cell, so most are dropped here. */
-    private static void dropUnusableAndRepeated(PointBlock block, int[] cells) {
+    private static int[] cellsOf(PointBlock block, Grid grid) {
+        int[] cells = grid.cellsOf(block);
         int[] recent = new int[RECENT_POINTS];
         long[] hashes = new long[RECENT_POINTS];
-        Arrays.fill(recent, DROPPED);
+        Arrays.fill(recent, Delivery.DROPPED);
         for (int point = 0; point < cells.length; point++) {
             long hash = PointHash.of(block, point);
             int slot = (int) hash & (RECENT_POINTS - 1);
             int other = recent[slot];
             if (!Survey.isUsable(block, point)) {
-                cells[point] = DROPPED;
-            } else if (hashes[slot] == hash && other != DROPPED && Cell.coincide(block, point, other)) {
+                cells[point] = Delivery.DROPPED;
+            } else if (hashes[slot] == hash && other != Delivery.DROPPED && Cell.coincide(block, point, other)) {
                 recent[slot] = Cell.compare(block, point, other) < 0 ? point : other;
-                cells[point ^ other ^ recent[slot]] = DROPPED;
+                cells[point ^ other ^ recent[slot]] = Delivery.DROPPED;
             } else {
                 recent[slot] = point;
                 hashes[slot] = hash;
             }
         }
+        return cells;
     }
 }

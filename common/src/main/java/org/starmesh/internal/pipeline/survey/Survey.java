@@ -1,16 +1,16 @@
 package org.starmesh.internal.pipeline.survey;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.io.Serializable;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import org.starmesh.internal.base.geometry.PointHash;
+import java.util.stream.IntStream;
 import org.starmesh.internal.base.points.LeftOut;
 import org.starmesh.internal.base.points.NoDataHeights;
 import org.starmesh.internal.base.points.PointBlock;
+import org.starmesh.internal.flow.CachedShards;
 import org.starmesh.internal.flow.Shards;
+import org.starmesh.internal.pipeline.grid.Sample;
 import org.starmesh.internal.pipeline.model.PointCounts;
 
 /**
@@ -22,59 +22,58 @@ import org.starmesh.internal.pipeline.model.PointCounts;
  * @param sample distinct points, about {@link #SAMPLES} for each full cell
  * @param noData the heights that stand for no data; their points are still among the usable ones
  */
-public record Survey(long points, Map<LeftOut, Long> notFinite, long tooFar, PointBlock sample, NoDataHeights noData)
-        implements Serializable {
+public record Survey(long points, Map<LeftOut, Long> notFinite, long tooFar, Sample sample, NoDataHeights noData) {
     /** The predicates multiply up to five lengths, which must not overflow. */
     static final double MAX_COORDINATE = 1e60;
 
-    /** Sample points for each full cell. The driver holds them all. They give a cell's size to about 4%. */
+    /** Sample points for each full cell. They give a cell's size to about 4%. */
     public static final int SAMPLES = 512;
 
-    public static Survey run(Shards<PointBlock> blocks, int cellPoints) {
-        return run(blocks, cellPoints, 1);
+    private record BlockCounts(int points, Map<LeftOut, Long> notFinite, int tooFar, int samples, NoDataHeights noData)
+            implements Serializable {}
+
+    private record SurveyedBlock(BlockCounts counts, PointBlock sample) implements Serializable {}
+
+    public static Survey run(Shards<PointBlock> blocks, int cellPoints, CachedShards cache) {
+        return run(blocks, cellPoints, 1, cache);
     }
 
     /** For blocks whose heights are the input's times {@code heightScale}. */
-    public static Survey run(Shards<PointBlock> blocks, int cellPoints, double heightScale) {
+    public static Survey run(Shards<PointBlock> blocks, int cellPoints, double heightScale, CachedShards cache) {
         double rate = (double) SAMPLES / cellPoints;
-        List<Survey> all =
-                blocks.map(block -> ofBlock(block, rate, heightScale)).collect();
-        PointBlock samples = PointBlock.concat(all.stream().map(Survey::sample).toList(), 0);
+        Shards<SurveyedBlock> surveyed = cache.add(blocks.map(block -> ofBlock(block, rate, heightScale)));
+        List<BlockCounts> all = surveyed.map(SurveyedBlock::counts).collect();
         Map<LeftOut, Long> notFinite = new EnumMap<>(LeftOut.class);
         all.forEach(some -> some.notFinite.forEach((reason, count) -> notFinite.merge(reason, count, Long::sum)));
+        long samples = all.stream().mapToLong(BlockCounts::samples).sum();
         return new Survey(
-                all.stream().mapToLong(Survey::points).sum(),
+                all.stream().mapToLong(BlockCounts::points).sum(),
                 notFinite,
-                all.stream().mapToLong(Survey::tooFar).sum(),
-                ofBlock(samples, rate, heightScale).sample(),
-                all.stream().map(Survey::noData).reduce(NoDataHeights.NONE, NoDataHeights::plus));
+                all.stream().mapToLong(BlockCounts::tooFar).sum(),
+                Sample.of(surveyed.map(SurveyedBlock::sample), samples, rate, Sample.MAX_HELD_POINTS),
+                all.stream().map(BlockCounts::noData).reduce(NoDataHeights.NONE, NoDataHeights::plus));
     }
 
-    private static Survey ofBlock(PointBlock block, double rate, double heightScale) {
-        LongOpenHashSet seen = new LongOpenHashSet();
-        IntArrayList drawn = new IntArrayList();
+    private static SurveyedBlock ofBlock(PointBlock block, double rate, double heightScale) {
         Map<LeftOut, Long> notFinite = new EnumMap<>(LeftOut.class);
         int tooFar = 0;
         for (int point = 0; point < block.size(); point++) {
             if (isUsable(block, point)) {
-                long hash = PointHash.of(block, point);
-                if (PointHash.unit(hash) < rate && seen.add(hash)) {
-                    drawn.add(point);
-                }
-            } else if (Double.isFinite(block.x(point))
-                    && Double.isFinite(block.y(point))
-                    && Double.isFinite(block.z(point))) {
+                continue;
+            }
+            if (block.isFinite(point)) {
                 tooFar++;
             } else {
                 notFinite.merge(LeftOut.ofNotFinite(block, point), 1L, Long::sum);
             }
         }
-        return new Survey(
-                block.size(),
-                notFinite,
-                tooFar,
-                block.bare().select(drawn.toIntArray()),
-                NoDataHeights.of(block, heightScale));
+        PointBlock drawn = Sample.draw(block, rate);
+        PointBlock sample = drawn.select(IntStream.range(0, drawn.size())
+                .filter(point -> isUsable(drawn, point))
+                .toArray());
+        return new SurveyedBlock(
+                new BlockCounts(block.size(), notFinite, tooFar, sample.size(), NoDataHeights.of(block, heightScale)),
+                sample);
     }
 
     public static boolean isUsable(PointBlock block, int point) {

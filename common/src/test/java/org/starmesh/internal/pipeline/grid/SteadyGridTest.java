@@ -77,7 +77,7 @@ class SteadyGridTest {
         PointBlock points = Shape.SPHERE.points(3, 950);
         Shards<PointBlock> twice = new LocalShards<>(List.of(points, points));
         JobContext job = new JobContext(PointSchema.bare(true), JobOptions.DEFAULTS.withCellPoints(1000), Memo.NONE);
-        assertThat(Scatter.run(twice, Survey.run(twice, 1000), job)
+        assertThat(Scatter.run(twice, Survey.run(twice, 1000, job.cache()), job)
                         .points()
                         .map(PointBlock::size)
                         .collect())

@@ -52,7 +52,7 @@ record ResultCache(Folder folder, String salt, CollectionAccumulator<Use> uses) 
      * @param fault why it could not be read, or empty
      */
     record Use(String file, int cell, String fault) implements Serializable {
-        static final int NOT_COMPUTED = -1;
+        static final int NOT_COMPUTED = Memo.NO_CELL;
     }
 
     /** A cache that the tasks on these shards can report to. */
