@@ -157,7 +157,11 @@ public final class TriangleMesh {
 
     /** The vertex that comes before a corner in its face. */
     public int before(int corner) {
-        return vertices[corner - 1 + (3 & (corner % 3 - 1) >> 31)];
+        return vertices[cornerBefore(corner)];
+    }
+
+    public static int cornerBefore(int corner) {
+        return corner - 1 + (3 & (corner % 3 - 1) >> 31);
     }
 
     /** The vertex of a face that is neither a nor b. */

@@ -13,6 +13,8 @@ public final class BallSearch {
     private final double[] place = new double[6];
 
     private double limit;
+    private final LeafVisitor scanner = this::scan;
+    private Visitor pointVisitor = (point, square, squaredRadius) -> squaredRadius;
 
     public BallSearch(KdTree tree) {
         this.tree = tree;
@@ -25,7 +27,19 @@ public final class BallSearch {
         double visit(int point, double square, double squaredRadius);
     }
 
+    /** Takes the leaves that touch a ball. */
+    @FunctionalInterface
+    interface LeafVisitor {
+        /** Returns the squared radius to go on with. */
+        double visit(int leaf, double squaredRadius);
+    }
+
     public void search(int anchor, Vec offset, double squaredRadius, Visitor visitor) {
+        pointVisitor = visitor;
+        searchLeaves(anchor, offset, squaredRadius, scanner);
+    }
+
+    void searchLeaves(int anchor, Vec offset, double squaredRadius, LeafVisitor visitor) {
         place[0] = tree.x[anchor];
         place[1] = tree.y[anchor];
         place[2] = tree.z[anchor];
@@ -33,7 +47,7 @@ public final class BallSearch {
         place[4] = offset.y();
         place[5] = offset.z();
         limit = squaredRadius;
-        scan(tree.leaves[anchor], visitor);
+        limit = visitor.visit(tree.leaves[anchor], limit);
         for (int node = tree.leaves[anchor]; node != 0 && limit >= 0; node = tree.parents[node]) {
             int sibling = tree.sibling(node);
             int axis = tree.axes[tree.parents[node]];
@@ -47,9 +61,9 @@ public final class BallSearch {
         }
     }
 
-    private void visit(int node, Visitor visitor) {
+    private void visit(int node, LeafVisitor visitor) {
         if (tree.isLeaf(node)) {
-            scan(node, visitor);
+            limit = visitor.visit(node, limit);
             return;
         }
         int right = tree.right(node);
@@ -64,20 +78,22 @@ public final class BallSearch {
         }
     }
 
-    private void scan(int leaf, Visitor visitor) {
+    private double scan(int leaf, double squaredRadius) {
+        double left = squaredRadius;
         for (int first = tree.start(leaf); first < tree.end(leaf); first += Long.SIZE) {
             long outside = -1;
             for (int i = Math.min(first + Long.SIZE, tree.end(leaf)) - 1; i >= first; i--) {
-                outside = outside << 1 | Double.doubleToRawLongBits(limit - square(i)) >>> 63;
+                outside = outside << 1 | Double.doubleToRawLongBits(left - square(i)) >>> 63;
             }
             for (long inside = ~outside; inside != 0; inside &= inside - 1) {
                 int point = first + Long.numberOfTrailingZeros(inside);
                 double square = square(point);
-                if (square <= limit) {
-                    limit = visitor.visit(point, square, limit);
+                if (square <= left) {
+                    left = pointVisitor.visit(point, square, left);
                 }
             }
         }
+        return left;
     }
 
     private double square(int point) {

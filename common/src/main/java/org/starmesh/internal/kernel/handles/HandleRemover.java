@@ -108,11 +108,8 @@ public final class HandleRemover {
     }
 
     private List<int[]> loopsNear(int[] seeds) {
-        rings.start(seeds);
-        for (int ring = 0; ring < MAX_LOOP_EDGES / 2 + MAX_DETOUR; ring++) {
-            rings.grow((corner, forward, from, to, fresh) -> {});
-        }
-        ShortLoops search = new ShortLoops(mesh, EdgeLabels.around(mesh, rings.reached()), rings);
+        LabelledEdges edges = LabelledEdges.around(mesh, seeds, MAX_LOOP_EDGES / 2 + MAX_DETOUR);
+        ShortLoops search = new ShortLoops(mesh.points(), edges);
         List<int[]> loops = new ArrayList<>();
         for (int seed : seeds) {
             int[] loop = search.near(seed, SEARCH_DEPTH);
@@ -133,7 +130,7 @@ public final class HandleRemover {
     /** Whether the mesh on the two sides of a loop meets again nearby, and neither side is a pipe. */
     private boolean isFalseHandle(int[] loop) {
         rings.start(loop);
-        rings.grow((corner, forward, from, to, fresh) -> {});
+        rings.grow((from, to, fresh) -> {});
         // Each vertex beside the loop starts a side. Sides merge where they meet, and most do so at once.
         UnionFind sides = new UnionFind(rings.reached().size());
         IntArrayList origins = new IntArrayList();
@@ -141,7 +138,7 @@ public final class HandleRemover {
             origins.add(place);
         }
         for (int ring = 2; ring <= MAX_DETOUR; ring++) {
-            rings.grow((corner, forward, from, to, fresh) -> {
+            rings.grow((from, to, fresh) -> {
                 if (fresh) {
                     origins.add(origins.getInt(from));
                 } else if (to >= loop.length) {

@@ -19,13 +19,11 @@ final class Rings {
         /**
          * Takes one edge.
          *
-         * @param corner the edge's start, in one of its faces
-         * @param forward whether the edge leads to the vertex after that corner, and not to the one before it
          * @param from the place of the edge's start in the order of the search
          * @param to the place of its end
          * @param fresh whether the search reaches that end by this edge first
          */
-        void visit(int corner, boolean forward, int from, int to, boolean fresh);
+        void visit(int from, int to, boolean fresh);
     }
 
     Rings(TriangleMesh mesh) {
@@ -48,22 +46,22 @@ final class Rings {
         int end = reached.size();
         for (int from = ringStart; from < end; from++) {
             for (int at = mesh.firstCorner(reached.getInt(from)); at != TriangleMesh.NONE; at = mesh.nextCorner(at)) {
-                step(at, true, from, mesh.after(at), visitor);
-                step(at, false, from, mesh.before(at), visitor);
+                step(from, mesh.after(at), visitor);
+                step(from, mesh.before(at), visitor);
             }
         }
         ringStart = end;
         return reached.size() > end;
     }
 
-    private void step(int corner, boolean forward, int from, int vertex, RingVisitor visitor) {
+    private void step(int from, int vertex, RingVisitor visitor) {
         int place = places[vertex];
         boolean fresh = place >= reached.size() || reached.getInt(place) != vertex;
         if (fresh) {
             places[vertex] = reached.size();
             reached.add(vertex);
         }
-        visitor.visit(corner, forward, from, places[vertex], fresh);
+        visitor.visit(from, places[vertex], fresh);
     }
 
     /** The vertices in the order of the search. The next search overwrites them. */

@@ -1,81 +1,110 @@
 package org.starmesh.internal.kernel.handles;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.ArrayList;
 import org.starmesh.internal.base.geometry.PointHash;
-import org.starmesh.internal.base.mesh.TriangleMesh;
 import org.starmesh.internal.base.points.PointBlock;
+import org.starmesh.internal.base.mesh.TriangleMesh;
 
 /**
  * Finds the shortest loop round a handle near a vertex. A search spreads from the vertex until two of its paths meet with
- * different {@link EdgeLabels}. Ties go by the points' hashes, so every cell finds the same loop.
+ * different {@linkplain LabelledEdges labels}. Ties go by the points' hashes, so every cell finds the same loop.
  */
 final class ShortLoops {
     private final PointBlock points;
-    private final EdgeLabels labels;
-    private final Rings rings;
+    private final LabelledEdges edges;
+    // By vertex: its ring, and the exclusive or of the labels on its path. Each search numbers its rings on from the last.
+    private final int[] rings;
+    private final int[] sums;
+    private final int[] reached;
+    private int count;
+    private int firstRing;
+    private int lastRing;
 
-    // By place in the search: the place before it on its path, and the exclusive or of that path's labels.
-    private final IntArrayList parents = new IntArrayList();
-    private final IntArrayList sums = new IntArrayList();
-
-    /** For each edge that may close a loop: the places of its ends, and its label. */
-    private final IntArrayList closing = new IntArrayList();
-
-    private final Rings.RingVisitor follower = this::follow;
-    private int nextRing;
-
-    ShortLoops(TriangleMesh mesh, EdgeLabels labels, Rings rings) {
-        this.points = mesh.points();
-        this.labels = labels;
-        this.rings = rings;
+    ShortLoops(PointBlock points, LabelledEdges edges) {
+        this.points = points;
+        this.edges = edges;
+        rings = new int[points.size()];
+        sums = new int[points.size()];
+        reached = new int[points.size() + 1];
     }
 
     /** The vertices of the loop in order, or none if there is no loop within so many edges of the seed. */
     int[] near(int seed, int depth) {
-        rings.start(seed);
-        parents.size(1);
-        sums.size(1);
-        closing.clear();
-        for (int ring = 0; ring < depth && closing.isEmpty(); ring++) {
-            nextRing = rings.reached().size();
-            rings.grow(follower);
+        firstRing = ++lastRing;
+        rings[seed] = firstRing;
+        sums[seed] = 0;
+        reached[0] = seed;
+        count = 1;
+        for (int from = 0; lastRing < firstRing + depth; ) {
+            int to = count;
+            lastRing++;
+            int conflicts = 0;
+            for (int at = from; at < to; at++) {
+                conflicts |= spread(reached[at]);
+            }
+            if (conflicts != 0) {
+                return shortest(from, to);
+            }
+            from = to;
         }
-        return closing.isEmpty() ? new int[0] : shortest();
+        return new int[0];
     }
 
-    private void follow(int corner, boolean forward, int from, int to, boolean fresh) {
-        int sum = sums.getInt(from) ^ (forward ? labels.after(corner) : labels.before(corner));
-        if (fresh) {
-            parents.add(from);
-            sums.add(sum);
-        } else if (sum != sums.getInt(to)) {
-            closing.add(from);
-            closing.add(to);
-            closing.add(sum);
-        } else if (to >= nextRing && hash(from) < hash(parents.getInt(to))) {
-            parents.set(to, from);
+    /** Adds a vertex's new neighbours to the last ring, without a branch. It returns 0 unless two paths disagree. */
+    private int spread(int vertex) {
+        int conflicts = 0;
+        int own = sums[vertex];
+        int size = count;
+        for (int edge = edges.start(vertex), end = edges.end(vertex); edge < end; edge++) {
+            int other = edges.target(edge);
+            int fresh = (rings[other] - firstRing) >> 31;
+            int difference = sums[other] ^ own ^ edges.label(edge);
+            rings[other] += (lastRing - rings[other]) & fresh;
+            sums[other] ^= difference & fresh;
+            conflicts |= difference & ~fresh;
+            reached[size] = other;
+            size -= fresh;
         }
+        count = size;
+        return conflicts;
     }
 
-    private long hash(int place) {
-        return PointHash.of(points, rings.reached().getInt(place));
+    /** Of the loops that close at the vertices of a ring, the one with the fewest edges, and then with the least hashes. */
+    private int[] shortest(int from, int to) {
+        // A vertex of the last ring has paths with different sums. It takes that through its parent.
+        forConflicts(from, to, (vertex, other) -> {
+            if (rings[other] == lastRing) {
+                int edge = toParent(other);
+                sums[other] = sums[edges.target(edge)] ^ edges.label(edge);
+            }
+        });
+        List<int[]> loops = new ArrayList<>();
+        forConflicts(from, to, (vertex, other) -> loops.add(loop(vertex, other)));
+        return Collections.min(loops, (one, other) -> compare(points, one, other));
     }
 
-    /** Of the loops that the closing edges make, the one with the fewest edges, and then with the least hashes. */
-    private int[] shortest() {
-        for (int at = 0; at < closing.size(); at += 3) {
-            // A vertex of the last ring has paths with different sums. It takes the least parent among them all.
-            int to = closing.getInt(at + 1);
-            if (to >= nextRing && hash(closing.getInt(at)) < hash(parents.getInt(to))) {
-                closing.set(at, parents.set(to, closing.getInt(at)));
-                closing.set(at + 2, sums.set(to, closing.getInt(at + 2)));
+    private void forConflicts(int from, int to, EdgeAction action) {
+        for (int at = from; at < to; at++) {
+            int vertex = reached[at];
+            for (int edge = edges.start(vertex); edge < edges.end(vertex); edge++) {
+                if ((sums[vertex] ^ edges.label(edge)) != sums[edges.target(edge)]) {
+                    action.accept(vertex, edges.target(edge));
+                }
             }
         }
-        int[] best = new int[0];
-        for (int at = 0; at < closing.size(); at += 3) {
-            if (closing.getInt(at + 2) != sums.getInt(closing.getInt(at + 1))) {
-                int[] loop = loop(closing.getInt(at), closing.getInt(at + 1));
-                best = best.length == 0 || compare(points, loop, best) < 0 ? loop : best;
+    }
+
+    /** The edge to the neighbour with the least hash in the ring before. */
+    private int toParent(int vertex) {
+        int best = TriangleMesh.NONE;
+        for (int edge = edges.start(vertex); edge < edges.end(vertex); edge++) {
+            if (rings[edges.target(edge)] == rings[vertex] - 1
+                    && (best == TriangleMesh.NONE
+                            || PointHash.of(points, edges.target(edge)) < PointHash.of(points, edges.target(best)))) {
+                best = edge;
             }
         }
         return best;
@@ -101,12 +130,17 @@ final class ShortLoops {
         IntArrayList first = IntArrayList.of(one);
         IntArrayList second = IntArrayList.of(other);
         while (first.topInt() != second.topInt()) {
-            IntArrayList later = first.topInt() > second.topInt() ? first : second;
-            later.add(parents.getInt(later.topInt()));
+            IntArrayList later = rings[first.topInt()] > rings[second.topInt()] ? first : second;
+            later.add(edges.target(toParent(later.topInt())));
         }
         for (int i = second.size() - 2; i >= 0; i--) {
             first.add(second.getInt(i));
         }
-        return first.intStream().map(rings.reached()::getInt).toArray();
+        return first.toIntArray();
+    }
+
+    @FunctionalInterface
+    private interface EdgeAction {
+        void accept(int vertex, int other);
     }
 }
