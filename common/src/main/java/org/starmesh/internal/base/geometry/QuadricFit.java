@@ -1,9 +1,6 @@
 package org.starmesh.internal.base.geometry;
 
 import java.util.Arrays;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
-import org.ejml.interfaces.linsol.LinearSolverDense;
 import org.starmesh.internal.base.points.PointBlock;
 
 /**
@@ -17,10 +14,11 @@ public final class QuadricFit {
     /** In points: holds the curvature at zero in a direction that the points do not show, as across two scan lines. */
     private static final double RIDGE = 1e-3;
 
-    private final DMatrixRMaj matrix = new DMatrixRMaj(TERMS, TERMS);
-    private final DMatrixRMaj moments = new DMatrixRMaj(TERMS, 1);
-    private final DMatrixRMaj coefficients = new DMatrixRMaj(TERMS, 1);
-    private final LinearSolverDense<DMatrixRMaj> solver = LinearSolverFactory_DDRM.chol(TERMS);
+    /** The normal equations' matrix by rows, which the elimination overwrites. */
+    private final double[] matrix = new double[TERMS * TERMS];
+
+    /** The equations' right side, and then their solution. */
+    private final double[] coefficients = new double[TERMS];
 
     // For each point: its coordinates in the plane, in radii, and its height above the plane and above the quadric.
     private double[] s = new double[0];
@@ -64,11 +62,12 @@ public final class QuadricFit {
     public void solve() {
         sumPowers();
         sumHeights();
-        coefficients.zero();
-        if (solver.setA(matrix)) {
-            solver.solve(moments, coefficients);
+        if (eliminate()) {
+            substitute();
+        } else {
+            Arrays.fill(coefficients, 0);
         }
-        double[] c = coefficients.data;
+        double[] c = coefficients;
         for (int i = 0; i < size; i++) {
             residuals[i] =
                     heights[i] - (c[0] + s[i] * (c[1] + c[3] * s[i] + c[4] * t[i]) + t[i] * (c[2] + c[5] * t[i]));
@@ -109,9 +108,46 @@ public final class QuadricFit {
         setRow(5, t2, st2, t3, s2t2, st3, t4);
     }
 
-    private void setRow(int row, double... values) {
-        System.arraycopy(values, 0, matrix.data, row * TERMS, TERMS);
-        matrix.add(row, row, row < 3 ? RIDGE * RIDGE : RIDGE);
+    private void setRow(int row, double one, double s1, double t1, double s2, double st, double t2) {
+        matrix[row * TERMS] = one;
+        matrix[row * TERMS + 1] = s1;
+        matrix[row * TERMS + 2] = t1;
+        matrix[row * TERMS + 3] = s2;
+        matrix[row * TERMS + 4] = st;
+        matrix[row * TERMS + 5] = t2;
+        matrix[row * TERMS + row] += row < 3 ? RIDGE * RIDGE : RIDGE;
+    }
+
+    /**
+     * Eliminates the equations in turn, and says whether the matrix is positive definite. At this size, a library's solver
+     * takes as long as all the sums.
+     */
+    private boolean eliminate() {
+        for (int pivot = 0; pivot < TERMS; pivot++) {
+            if (!(matrix[pivot * TERMS + pivot] > 0)) {
+                return false;
+            }
+            double inverse = 1 / matrix[pivot * TERMS + pivot];
+            matrix[pivot * TERMS + pivot] = inverse;
+            for (int row = pivot + 1; row < TERMS; row++) {
+                double factor = matrix[pivot * TERMS + row] * inverse;
+                for (int column = row; column < TERMS; column++) {
+                    matrix[row * TERMS + column] -= factor * matrix[pivot * TERMS + column];
+                }
+                coefficients[row] -= factor * coefficients[pivot];
+            }
+        }
+        return true;
+    }
+
+    private void substitute() {
+        for (int row = TERMS - 1; row >= 0; row--) {
+            double rest = coefficients[row];
+            for (int column = row + 1; column < TERMS; column++) {
+                rest -= matrix[row * TERMS + column] * coefficients[column];
+            }
+            coefficients[row] = rest * matrix[row * TERMS + row];
+        }
     }
 
     private void sumHeights() {
@@ -125,7 +161,7 @@ public final class QuadricFit {
             hst += wh * s[i] * t[i];
             htt += wh * t[i] * t[i];
         }
-        double[] sums = moments.data;
+        double[] sums = coefficients;
         sums[0] = h;
         sums[1] = hs;
         sums[2] = ht;
@@ -178,7 +214,7 @@ public final class QuadricFit {
 
     /** The way from a point to about the nearest place on the quadric. */
     public Vec toSurface(int place) {
-        double[] c = coefficients.data;
+        double[] c = coefficients;
         Vec gradient = normal.minus(u.times(c[1] + 2 * c[3] * s[place] + c[4] * t[place]))
                 .minus(v.times(c[2] + c[4] * s[place] + 2 * c[5] * t[place]));
         return gradient.times(-residuals[place] / gradient.squared());

@@ -1,5 +1,6 @@
 package org.starmesh.internal.base.neighbours;
 
+import org.starmesh.internal.base.geometry.Vec;
 import org.starmesh.internal.base.geometry.PointHash;
 import org.starmesh.internal.base.points.PointBlock;
 
@@ -30,6 +31,11 @@ public final class Nearest {
     /** Finds the tree's points that are nearest to a point of another block, and returns their number. */
     public int near(PointBlock others, int point, int neighbours) {
         return search(others.x(point), others.y(point), others.z(point), neighbours, -1);
+    }
+
+    /** Finds the tree's points that are nearest to a place, and returns their number. */
+    public int near(Vec place, int neighbours) {
+        return search(place.x(), place.y(), place.z(), neighbours, -1);
     }
 
     /** The points that the last search found. The next one overwrites them. */

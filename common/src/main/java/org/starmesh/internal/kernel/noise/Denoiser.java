@@ -1,5 +1,6 @@
 package org.starmesh.internal.kernel.noise;
 
+import org.starmesh.internal.base.geometry.Box;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.BitSet;
@@ -61,16 +62,23 @@ public final class Denoiser {
     private final KdTree tree;
     private final NoiseField field;
     private final SurfaceEstimate surface;
+    private final Focus focus;
     private final NearestSet nearest;
     private final PlaneFit plane = new PlaneFit();
     private final BitSet outliers = new BitSet();
     private final boolean[] chosen;
+
+    /** The radius of each point's clear ball. */
+    private final double[] balls;
+
     private boolean crowded;
 
-    private Denoiser(KdTree tree, NoiseField field, SurfaceEstimate surface) {
+    private Denoiser(KdTree tree, NoiseField field, Focus focus, SurfaceEstimate surface) {
         this.tree = tree;
         this.field = field;
+        this.focus = focus;
         this.surface = surface;
+        balls = new double[tree.size()];
         nearest = new NearestSet(tree, Neighbours.COUNT);
         chosen = new boolean[tree.size()];
     }
@@ -78,28 +86,37 @@ public final class Denoiser {
     /**
      * Null if the points are a clean surface everywhere.
      *
+     * @param box where the results are needed; they mean nothing for the points outside it
      * @param moving whether the chosen points will be moved onto the surface, so that more of them can stay
      */
-    public static @Nullable Denoiser of(KdTree tree, boolean moving) {
+    public static @Nullable Denoiser of(KdTree tree, Box box, boolean moving) {
         NoiseField field = NoiseField.of(tree, moving ? HARMLESS_IF_MOVED : HARMLESS_NOISE);
         if (field == null) {
             return null;
         }
-        Denoiser denoiser = new Denoiser(tree, field, SurfaceEstimate.of(tree, field));
-        denoiser.findOutliers();
+        Focus focus = Focus.on(box, tree, field);
+        Denoiser denoiser = new Denoiser(tree, field, focus, SurfaceEstimate.of(tree, field, focus));
+        denoiser.judgeUnfitted();
         denoiser.choose(moving ? CLEARANCE_IF_MOVED : CLEARANCE);
         return denoiser;
     }
 
-    private void findOutliers() {
+    /** Finds the outliers and the foliage among the points that no patch holds. */
+    private void judgeUnfitted() {
         IntArrayList suspects = new IntArrayList();
         IntArrayList neighbours = new IntArrayList();
         IntArrayList starts = IntArrayList.of(0);
         for (int point = 0; point < tree.size(); point++) {
             NoiseLevel level = field.at(point);
-            if (level != null && !surface.holds(point)) {
-                int count = nearest.around(point, Neighbours.COUNT);
-                outliers.set(point, nearest.radius() > ISOLATION * level.spacing() && isThick(point, count));
+            if (surface.holds(point) || (level == null && !field.inFoliage(point)) || !focus.reaches(point, 0)) {
+                continue;
+            }
+            int count = nearest.around(point, Neighbours.COUNT);
+            plane.fit(tree.points(), point, nearest.found(), 0, count);
+            boolean thick = plane.thickness() >= SURFACE_THICKNESS;
+            balls[point] = thick && field.inFoliage(point) ? FOLIAGE_SPACING * nearest.radius() : 0;
+            if (level != null) {
+                outliers.set(point, thick && nearest.radius() > ISOLATION * level.spacing());
                 suspects.add(point);
                 neighbours.addElements(neighbours.size(), nearest.found(), 0, count);
                 starts.add(neighbours.size());
@@ -120,10 +137,9 @@ public final class Denoiser {
     }
 
     private void choose(double clearance) {
-        double[] balls = new double[tree.size()];
         LongArrayList queue = new LongArrayList(tree.size());
         for (int point = 0; point < tree.size(); point++) {
-            if (outliers.get(point)) {
+            if (outliers.get(point) || !focus.reaches(point, 0)) {
                 continue;
             }
             double deviation = noise(point);
@@ -133,7 +149,7 @@ public final class Denoiser {
                 balls[point] = Math.max(MIN_SPACING * deviation, clearance * offset);
                 rank = offset / deviation;
             } else {
-                balls[point] = Math.max(UNFITTED_SPACING * deviation, foliageBall(point));
+                balls[point] = Math.max(UNFITTED_SPACING * deviation, balls[point]);
                 rank = UNFITTED_SPACING;
             }
             if (balls[point] == 0) {
@@ -157,20 +173,6 @@ public final class Denoiser {
         }
     }
 
-    private double foliageBall(int point) {
-        if (!field.inFoliage(point)) {
-            return 0;
-        }
-        int count = nearest.around(point, Neighbours.COUNT);
-        return isThick(point, count) ? FOLIAGE_SPACING * nearest.radius() : 0;
-    }
-
-    /** Whether the neighbours that were just found are no surface. */
-    private boolean isThick(int point, int count) {
-        plane.fit(tree.points(), point, nearest.found(), 0, count);
-        return plane.thickness() >= SURFACE_THICKNESS;
-    }
-
     public boolean isChosen(int point) {
         return chosen[point];
     }
@@ -182,8 +184,7 @@ public final class Denoiser {
 
     /** The standard deviation of the noise around a point, or 0 if it is harmless or there is no surface. */
     public double noise(int point) {
-        NoiseLevel level = field.at(point);
-        return level == null ? 0 : level.deviation();
+        return field.deviation(point);
     }
 
     /** The same in spacings of the points. */

@@ -69,6 +69,7 @@ final class NoiseField {
 
     private final int[] nearestProbes;
     private final @Nullable NoiseLevel[] levels;
+    private final double[] deviations;
     private final BitSet foliage;
 
     /**
@@ -84,6 +85,7 @@ final class NoiseField {
         this.nearestProbes = nearestProbes;
         this.levels = levels;
         this.foliage = foliage;
+        deviations = Arrays.stream(levels).mapToDouble(level -> level == null ? 0 : level.deviation).toArray();
     }
 
     /** The field of a tree's points, or null if they are a surface with under so many spacings of noise everywhere. */
@@ -111,11 +113,7 @@ final class NoiseField {
         if (foliage.isEmpty() && Arrays.stream(levels).allMatch(level -> level == null)) {
             return null;
         }
-        int[] nearestProbes = new int[points.size()];
-        for (int point = 0; point < nearestProbes.length; point++) {
-            nearest.near(points, point, 1);
-            nearestProbes[point] = nearest.found()[0];
-        }
+        int[] nearestProbes = NearestProbes.of(tree, probes);
         return new NoiseField(nearestProbes, spread(levels, samples, nearest, probes.points()), foliage);
     }
 
@@ -231,6 +229,11 @@ final class NoiseField {
     @Nullable
     NoiseLevel at(int point) {
         return levels[nearestProbes[point]];
+    }
+
+    /** The deviation of the noise at a point of the tree, or 0 if it is harmless or there is no surface. */
+    double deviation(int point) {
+        return deviations[nearestProbes[point]];
     }
 
     /** Whether most points around this one fill a volume. */

@@ -1,5 +1,6 @@
 package org.starmesh.internal.kernel.noise;
 
+import org.starmesh.internal.base.points.PointBlock;
 import org.starmesh.internal.base.geometry.PointHash;
 import org.starmesh.internal.base.geometry.Vec;
 import org.starmesh.internal.base.neighbours.KdTree;
@@ -26,33 +27,38 @@ final class SurfaceEstimate {
     /** How many patches of each size hold a point, on average. */
     private static final double OVERLAP = 10;
 
-    private final double[] weights;
-    private final double[] x;
-    private final double[] y;
-    private final double[] z;
+    /** In its radii: how far a patch is taken to reach, since the points may be sparser than their estimate. */
+    private static final double REACH = 1.5;
+
+    /** Four for each point: the weighted x, y and z of its ways to the patches, and the sum of the weights. */
+    private final double[] sums;
 
     private SurfaceEstimate(int size) {
-        weights = new double[size];
-        x = new double[size];
-        y = new double[size];
-        z = new double[size];
+        sums = new double[4 * size];
     }
 
-    static SurfaceEstimate of(KdTree tree, NoiseField field) {
+    static SurfaceEstimate of(KdTree tree, NoiseField field, Focus focus) {
         SurfaceEstimate estimate = new SurfaceEstimate(tree.size());
         SurfacePatch patch = new SurfacePatch(tree);
+        PointBlock points = tree.points();
         for (int point = 0; point < tree.size(); point++) {
             NoiseLevel noise = field.at(point);
             if (noise == null) {
                 continue;
             }
-            double draw = PointHash.unit(PointHash.of(tree.points(), point));
-            double neighbours = smallestPatch(noise);
-            for (int size = 0; size < SIZES && neighbours <= SurfacePatch.MAX_NEIGHBOURS; size++) {
-                if (draw < OVERLAP / neighbours && patch.fit(point, (int) neighbours, noise)) {
+            double draw = PointHash.unit(PointHash.of(points, point));
+            if (draw * MIN_NEIGHBOURS >= OVERLAP) {
+                continue;
+            }
+            // The larger patch comes first, so that the smaller one finds its points among those.
+            double neighbours = SIZE_RATIO * smallestPatch(noise);
+            for (int size = 0; size < SIZES; size++, neighbours /= SIZE_RATIO) {
+                if (neighbours <= SurfacePatch.MAX_NEIGHBOURS
+                        && draw * neighbours < OVERLAP
+                        && focus.reaches(point, REACH * noise.spacing() * Math.sqrt(neighbours / Math.PI))
+                        && patch.fit(point, (int) neighbours, noise)) {
                     estimate.add(patch, field);
                 }
-                neighbours *= SIZE_RATIO;
             }
         }
         return estimate;
@@ -69,27 +75,21 @@ final class SurfaceEstimate {
         double precision = 1 / patch.squaredError();
         for (int place = 0; place < patch.size(); place++) {
             int point = patch.point(place);
-            NoiseLevel noise = field.at(point);
-            if (noise != null) {
-                // The point's own noise only takes the unit away, which could overflow.
-                double trust = noise.deviation() * noise.deviation() * precision;
-                double weight = patch.weight(place) * trust * trust;
-                Vec way = patch.toSurface(place);
-                weights[point] += weight;
-                x[point] += weight * way.x();
-                y[point] += weight * way.y();
-                z[point] += weight * way.z();
-            }
+            // The point's own noise only takes the unit away, which could overflow. A clean point gets no weight.
+            double trust = field.deviation(point) * field.deviation(point) * precision;
+            double weight = patch.weight(place) * trust * trust;
+            patch.toSurface(place).times(weight).addTo(sums, 4 * point);
+            sums[4 * point + 3] += weight;
         }
     }
 
     /** Whether some patch holds the point. None does in foliage, in the air, or where there is no noise. */
     boolean holds(int point) {
-        return weights[point] > 0;
+        return sums[4 * point + 3] > 0;
     }
 
     /** The way from a point to the surface; zero if no patch {@link #holds} it. */
     Vec toSurface(int point) {
-        return holds(point) ? new Vec(x[point], y[point], z[point]).times(1 / weights[point]) : Vec.ZERO;
+        return holds(point) ? Vec.of(sums, 4 * point).times(1 / sums[4 * point + 3]) : Vec.ZERO;
     }
 }

@@ -27,8 +27,11 @@ final class SurfacePatch {
     /** In radii: how far the rim of a patch may curve away from the first plane. */
     private static final double RIM_SAG = 0.4;
 
-    /** The first fit weighs the points by their distance from the plane, and the second by that from the first. */
-    private static final int FITS = 2;
+    /**
+     * The first fit weighs the points by their distance from the plane. It is done again if their distance from that fit
+     * changes a weight by more than this, as it does at three deviations.
+     */
+    private static final double REFIT_CHANGE = 0.7;
 
     /** A thicker first plane has no direction, as round a flying point. A right-angled crease has about 0.25. */
     private static final double MAX_THICKNESS = 0.6;
@@ -53,6 +56,8 @@ final class SurfacePatch {
     private final double[] binSums = new double[BINS * BINS];
     private final double[] binWeights = new double[BINS * BINS];
     private int centre;
+    private double inliers;
+    private double inverseSquaredRadius;
     private double squaredError;
 
     SurfacePatch(KdTree tree) {
@@ -66,6 +71,7 @@ final class SurfacePatch {
         centre = point;
         int count = nearest.around(point, neighbours);
         double radius = nearest.radius();
+        inverseSquaredRadius = 1 / (radius * radius);
         fitInnerPlane(count, FLAT_MARGIN * noise.flatNeighbours() / count);
         if (plane.linear() || plane.thickness() > MAX_THICKNESS) {
             return false;
@@ -77,20 +83,31 @@ final class SurfacePatch {
             quadric.setWeight(
                     i, biweight((quadric.residual(i) - lift) / (cutoff + RIM_SAG * radius * quadric.squaredRadius(i))));
         }
-        double inliers = 0;
-        for (int round = 0; round < FITS; round++) {
+        quadric.solve();
+        if (reweigh(cutoff)) {
             quadric.solve();
-            inliers = 0;
-            for (int i = 0; i < quadric.size(); i++) {
-                quadric.setWeight(i, biweight(quadric.residual(i) / cutoff));
-                inliers += quadric.weight(i);
-            }
+            reweigh(cutoff);
         }
         if (inliers < Math.max(MIN_INLIER_SHARE * count, 2 * QuadricFit.TERMS)) {
             return false;
         }
-        squaredError = (FIT_VARIANCE * noise.deviation() * noise.deviation() + lackOfFit(inliers)) / inliers;
+        squaredError = (FIT_VARIANCE * noise.deviation() * noise.deviation() + lackOfFit()) / inliers;
         return true;
+    }
+
+    /** Weighs the points by their distance from the quadric, and says whether a weight changed much. */
+    private boolean reweigh(double cutoff) {
+        double scale = 1 / cutoff;
+        double sum = 0;
+        int changed = 0;
+        for (int i = 0; i < quadric.size(); i++) {
+            double weight = biweight(quadric.residual(i) * scale);
+            changed |= KdTree.below(REFIT_CHANGE, Math.abs(weight - quadric.weight(i)));
+            quadric.setWeight(i, weight);
+            sum += weight;
+        }
+        inliers = sum;
+        return changed != 0;
     }
 
     /** Fits the plane to about this share of the neighbours, or to all if those lie along a line. */
@@ -114,7 +131,7 @@ final class SurfacePatch {
     }
 
     /** The sum of the squared residuals that is shape: what the bins' means have beyond the noise within the bins. */
-    private double lackOfFit(double inliers) {
+    private double lackOfFit() {
         Arrays.fill(binSums, 0);
         Arrays.fill(binWeights, 0);
         double total = 0;
@@ -138,7 +155,7 @@ final class SurfacePatch {
     }
 
     private static int bin(double coordinate) {
-        return Math.max(0, Math.min(BINS - 1, (int) ((coordinate / BINNED_RADIUS + 1) * BINS / 2)));
+        return Math.max(0, Math.min(BINS - 1, (int) (coordinate * (BINS / 2.0 / BINNED_RADIUS) + BINS / 2.0)));
     }
 
     /** The points of the patch, its centre included. */
@@ -152,7 +169,7 @@ final class SurfacePatch {
 
     /** From 1 for a point on the middle of the patch, to 0 for one far off it or at its rim. */
     double weight(int place) {
-        double rest = 1 - (place < size() - 1 ? nearest.square(place) / (nearest.radius() * nearest.radius()) : 0);
+        double rest = 1 - (place < size() - 1 ? nearest.square(place) * inverseSquaredRadius : 0);
         return quadric.weight(place) * rest * rest;
     }
 

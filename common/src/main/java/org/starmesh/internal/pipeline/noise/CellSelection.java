@@ -1,5 +1,6 @@
 package org.starmesh.internal.pipeline.noise;
 
+import org.starmesh.internal.base.geometry.Box;
 import java.io.Serializable;
 import java.util.BitSet;
 import java.util.stream.IntStream;
@@ -35,11 +36,11 @@ record CellSelection(BitSet dropped, BitSet outliers, PointBlock moved, NoiseFig
     static CellSelection of(CellWithHalo around, JobOptions options, boolean doubles) {
         KdTree tree = around.tree();
         boolean smooth = options.smooth();
-        Denoiser denoiser = Denoiser.of(tree, smooth);
+        PointBlock own = around.cell().points().bare();
+        Denoiser denoiser = Denoiser.of(tree, Box.around(own), smooth);
         if (denoiser == null) {
             return ALL;
         }
-        PointBlock own = around.cell().points().bare();
         int[] inTree = new int[own.size()];
         IntStream.range(0, tree.size()).filter(around::owns).forEach(point -> inTree[tree.source(point)] = point);
         boolean keepAll = options.allPoints();
