@@ -14,8 +14,13 @@ final class LeafSearch {
     /** The size of the scratch arrays: many times what a leaf on an even surface needs. */
     private static final int MAX_GATHERED_POINTS = 1024;
 
-    /** About three times the neighbours of a point, so that few share a bucket. */
-    private static final int BUCKETS = 48;
+    /** Many times the neighbours of a point, so that few share a bucket. */
+    private static final int BUCKETS = 128;
+
+    /** A bucket's count is one byte of a long, so that one product sums up eight of them. */
+    private static final int MAX_SORTED_POINTS = 255;
+
+    private static final long EACH_BYTE = 0x0101010101010101L;
 
     private final KdTree tree;
     private final PointBlock points;
@@ -32,7 +37,8 @@ final class LeafSearch {
     private final double[] squares = new double[MAX_GATHERED_POINTS];
     private final int[] close = new int[MAX_GATHERED_POINTS];
     private final int[] buckets = new int[MAX_GATHERED_POINTS];
-    private final int[] bucketEnds = new int[BUCKETS + 2];
+    private final int[] turns = new int[MAX_SORTED_POINTS];
+    private final long[] counts = new long[BUCKETS / Long.BYTES];
     private final int[] sorted = new int[MAX_GATHERED_POINTS];
     private final double[] sortedSquares = new double[MAX_GATHERED_POINTS];
     private int size;
@@ -79,7 +85,7 @@ final class LeafSearch {
         for (int at = wanted + 1; at < end; at++) {
             further[Neighbours.FURTHER * point + at - wanted - 1] = sorted[Math.min(at, count - 1)];
         }
-        double known = count <= end ? radius : sortedSquares[end] - radius / BUCKETS;
+        double known = count <= end ? radius : sortedSquares[end] - radius / (BUCKETS - 1);
         horizons[point] = (float) Math.min(MAX_GATHERED_POINTS, 0.999 * known / sortedSquares[wanted]);
     }
 
@@ -138,47 +144,54 @@ final class LeafSearch {
         size = count;
     }
 
-    /** Sorts the point itself and the others within the radius into {@code sorted}. It returns their number, or 0 if that is too low. */
+    /** Sorts the point itself and the others within the radius into {@code sorted}. It returns their number, or 0 if that is too low or too high. */
     private int sift(int point, double radius) {
         double px = tree.x[point];
         double py = tree.y[point];
         double pz = tree.z[point];
+        int count = 0;
         for (int i = 0; i < size; i++) {
             double dx = x[i] - px;
             double dy = y[i] - py;
             double dz = z[i] - pz;
-            squares[i] = dx * dx + dy * dy + dz * dz;
+            double square = dx * dx + dy * dy + dz * dz;
+            close[count] = gathered[i];
+            squares[count] = square;
+            count += (int) (Double.doubleToRawLongBits(square - radius) >>> 63);
         }
-        int count = 0;
-        for (int i = 0; i < size; i++) {
-            close[count] = i;
-            count += KdTree.below(squares[i], radius);
-        }
-        if (count <= wanted) {
+        if (count <= wanted || count > MAX_SORTED_POINTS) {
             return 0;
         }
-        sort(count, BUCKETS / radius);
+        sort(count, (BUCKETS - 1) / radius);
         return sorted[0] == point ? count : 0;
     }
 
     /** Squared distances on a surface are spread evenly, so after a pass into buckets little is left to sort. */
     private void sort(int count, double scale) {
-        Arrays.fill(bucketEnds, 0);
+        Arrays.fill(counts, 0);
         for (int i = 0; i < count; i++) {
-            buckets[i] = (int) (squares[close[i]] * scale);
-            bucketEnds[buckets[i] + 1]++;
+            int bucket = (int) (squares[i] * scale);
+            long word = counts[bucket >> 3];
+            counts[bucket >> 3] = word + (1L << (bucket << 3));
+            buckets[i] = bucket;
+            turns[i] = (int) (word >>> (bucket << 3));
         }
-        int sum = 0;
-        for (int bucket = 1; bucket < bucketEnds.length; bucket++) {
-            sum += bucketEnds[bucket];
-            bucketEnds[bucket] = sum;
+        long before = 0;
+        for (int i = 0; i < BUCKETS / Long.BYTES; i++) {
+            long sums = counts[i] * EACH_BYTE;
+            counts[i] = (sums << Byte.SIZE) + before * EACH_BYTE;
+            before += sums >>> (Long.SIZE - Byte.SIZE);
         }
         for (int i = 0; i < count; i++) {
-            int at = bucketEnds[buckets[i]]++;
-            sorted[at] = gathered[close[i]];
-            sortedSquares[at] = squares[close[i]];
+            int at = ((int) (counts[buckets[i] >> 3] >>> (buckets[i] << 3)) + turns[i]) & 0xff;
+            sorted[at] = close[i];
+            sortedSquares[at] = squares[i];
         }
-        int needed = bucketEnds[(int) (sortedSquares[wanted] * scale)];
+        int needed = wanted + 1;
+        int last = (int) (sortedSquares[wanted] * scale);
+        while (needed < count && (int) (sortedSquares[needed] * scale) == last) {
+            needed++;
+        }
         for (int i = 1; i < needed; i++) {
             if (sortedSquares[i] <= sortedSquares[i - 1]) {
                 Nearest.insert(points, sorted, sortedSquares, i, sorted[i], sortedSquares[i]);

@@ -44,14 +44,6 @@ final class Bisectors {
         return listed[place];
     }
 
-    double longest() {
-        double most = 0;
-        for (int i = 0; i < count; i++) {
-            most = lengths[i] > most ? lengths[i] : most;
-        }
-        return most;
-    }
-
     /**
      * The place of the line that is met first on the way along another, from (s / weight, t / weight). It is NONE if there is
      * none, or unless all lines certainly leave room there, but for those that are known to pass {@code through} it.

@@ -143,7 +143,7 @@ public final class VoronoiPolygon {
             lastCut[other] = Math.max(lastCut[other], serial);
         }
         waiting.draw(fresh);
-        if (!(lines == 4 && frame.isTangent() && wrap(fresh))) {
+        if (!(lines == 4 && frame.isTangent() && wrap(fresh, sites.neighbours().radius(point)))) {
             for (int i = 0; i < fresh; i++) {
                 cut(i);
             }
@@ -155,8 +155,9 @@ public final class VoronoiPolygon {
      * Finds what the waiting points leave of the square, by walking from corner to corner. That has fewer branches than cutting.
      * It changes nothing and returns false if a corner is uncertain or lies outside the square.
      */
-    private boolean wrap(int count) {
-        double most = Math.max(longest, waiting.longest());
+    private boolean wrap(int count, double radius) {
+        // No 1-norm is as much as twice the length.
+        double most = Math.max(longest, 2 * radius);
         double error = RELATIVE_ERROR * most * most * most * most + Double.MIN_NORMAL;
         double half = frame.halfSide;
         // The line of the nearest point is nearly always a side, and its foot lies on that side.
