@@ -56,7 +56,7 @@ public class KernelBenchmark {
 
     @Benchmark
     public IntArrayList starsAndVotes() {
-        return new Stars(sites).vote(false);
+        return new Stars(sites, false).vote();
     }
 
     @Benchmark

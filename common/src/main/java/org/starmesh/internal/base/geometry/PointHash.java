@@ -32,4 +32,11 @@ public final class PointHash {
         bits = (bits ^ (bits >>> 27)) * 0x94D049BB133111EBL;
         return bits ^ (bits >>> 31);
     }
+
+    /** The inverse of {@link #mix}. Its factors are the inverses of those, modulo 2^64. */
+    public static long unmix(long mixed) {
+        long bits = (mixed ^ (mixed >>> 31) ^ (mixed >>> 62)) * 0x319642B2D24D8EC3L;
+        bits = (bits ^ (bits >>> 27) ^ (bits >>> 54)) * 0x96DE1B173F119089L;
+        return bits ^ (bits >>> 30) ^ (bits >>> 60);
+    }
 }

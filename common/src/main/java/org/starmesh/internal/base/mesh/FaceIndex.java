@@ -1,5 +1,8 @@
 package org.starmesh.internal.base.mesh;
 
+import java.util.Arrays;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import org.starmesh.internal.base.geometry.Vec;
 import org.jspecify.annotations.Nullable;
 import org.starmesh.internal.base.geometry.Box;
 import org.starmesh.internal.base.points.PointBlock;
@@ -9,10 +12,14 @@ import org.starmesh.internal.base.points.PointBlock;
  * order, so each leaf takes the faces that start at a few consecutive vertices, and building needs no sort.
  */
 public final class FaceIndex implements IndexedFaces {
-    /** A surface has two faces a vertex, so a leaf gets about eight. */
-    private static final int VERTICES_PER_LEAF = 4;
+    /** A surface has two faces a vertex, so a leaf gets about ten. */
+    private static final int MAX_LEAF_VERTICES = 8;
+
+    /** Each side of a split gets at least one in so many of the vertices, which bounds the depth of the tree. */
+    private static final int MAX_IMBALANCE = 8;
 
     private final TriangleMesh surface;
+    /** For each vertex, its leaf. */
     private int[] leaves = new int[0];
     private @Nullable FaceTree tree;
 
@@ -46,37 +53,54 @@ public final class FaceIndex implements IndexedFaces {
 
     private FaceTree tree() {
         if (tree == null) {
-            leaves = new int[points().size() / VERTICES_PER_LEAF + 1];
-            int[] rights = new int[2 * leaves.length - 1];
-            halve(0, 0, leaves.length, rights);
-            tree = new FaceTree(this, rights, surface.faces());
-            for (int face = 0; face < surface.faces(); face++) {
-                if (has(face)) {
-                    tree.link(face, leaves[vertex(face, 0) / VERTICES_PER_LEAF]);
-                }
+            leaves = new int[points().size()];
+            IntArrayList rights = new IntArrayList();
+            split(0, leaves.length, steps(), rights);
+            tree = new FaceTree(this, rights.toIntArray(), surface.faces());
+            for (int face : surface.byLeastVertex()) {
+                tree.link(face, leaves[surface.least(face)]);
             }
             tree.fitBoxes();
         }
         return tree;
     }
 
-    /** Lays out a balanced tree over a range of leaves. */
-    private void halve(int node, int from, int to, int[] rights) {
-        if (to - from == 1) {
-            leaves[from] = node;
+    /** For each vertex, the squared distance from the one before. */
+    private double[] steps() {
+        double[] steps = new double[points().size()];
+        for (int vertex = 1; vertex < steps.length; vertex++) {
+            steps[vertex] = Vec.between(points(), vertex - 1, vertex).squared();
+        }
+        return steps;
+    }
+
+    /** Lays out the tree over a range of vertices. It splits where their order jumps farthest, so that the boxes stay tight. */
+    private void split(int from, int to, double[] steps, IntArrayList rights) {
+        int node = rights.size();
+        rights.add(0);
+        if (to - from <= MAX_LEAF_VERTICES) {
+            Arrays.fill(leaves, from, to, node);
             return;
         }
-        int middle = (from + to) >>> 1;
-        rights[node] = node + 2 * (middle - from);
-        halve(node + 1, from, middle, rights);
-        halve(rights[node], middle, to, rights);
+        int margin = Math.max(MAX_LEAF_VERTICES / 2, (to - from) / MAX_IMBALANCE);
+        int middle = from + margin;
+        double longest = -1;
+        for (int vertex = middle; vertex <= to - margin; vertex++) {
+            if (steps[vertex] > longest) {
+                longest = steps[vertex];
+                middle = vertex;
+            }
+        }
+        split(from, middle, steps, rights);
+        rights.set(node, rights.size());
+        split(middle, to, steps, rights);
     }
 
     /** Adds a face to the mesh and to the tree. */
     public int add(int a, int b, int c, int doubt) {
         FaceTree built = tree();
         int face = surface.add(a, b, c, doubt);
-        built.link(face, leaves[a / VERTICES_PER_LEAF]);
+        built.link(face, leaves[surface.least(face)]);
         built.update(face);
         return face;
     }

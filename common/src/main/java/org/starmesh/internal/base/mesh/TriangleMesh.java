@@ -88,11 +88,15 @@ public final class TriangleMesh {
 
     /** Puts a removed face back. */
     public void restore(int face) {
+        link(face);
+        toggle(face);
+    }
+
+    private void link(int face) {
         for (int corner = 3 * face; corner < 3 * face + 3; corner++) {
             nextCorners[corner] = firstCorners[vertices[corner]];
             firstCorners[vertices[corner]] = corner;
         }
-        toggle(face);
     }
 
     public void remove(int face) {
@@ -269,6 +273,12 @@ public final class TriangleMesh {
         }
     }
 
+    /** The far end of a vertex's other open edge, given that of one. It is NONE unless the vertex has just these two. */
+    public int otherOpenEnd(int vertex, int end) {
+        long other = PointHash.unmix(links[vertex] ^ PointHash.mix(end + 1L)) - 1;
+        return other >= 0 && other < links.length && other != end ? (int) other : NONE;
+    }
+
     /** Lists the faces around a vertex from its open edge to {@code end} on, and returns where the last edge leads. */
     public int fan(int vertex, int end, IntArrayList fan) {
         fan.clear();
@@ -294,6 +304,22 @@ public final class TriangleMesh {
         }
     }
 
+    /** Numbers the remaining faces anew, {@link #byLeastVertex}, so that neighbours lie close in memory. */
+    public void renumber() {
+        int[] order = byLeastVertex();
+        int[] oldVertices = vertices.clone();
+        byte[] oldPenalties = penalties.clone();
+        Arrays.fill(firstCorners, NONE);
+        faces = order.length;
+        for (int face = 0; face < faces; face++) {
+            penalties[face] = oldPenalties[order[face]];
+            for (int k = 0; k < 3; k++) {
+                vertices[corner(face, k)] = oldVertices[corner(order[face], k)];
+            }
+            link(face);
+        }
+    }
+
     /** The remaining faces in the order of their least vertices. Where the points lie in a spatial order, so do these. */
     public int[] byLeastVertex() {
         int[] starts = new int[points.size() + 1];
@@ -312,7 +338,7 @@ public final class TriangleMesh {
         return sorted;
     }
 
-    private int least(int face) {
+    int least(int face) {
         return Math.min(vertices[3 * face], Math.min(vertices[3 * face + 1], vertices[3 * face + 2]));
     }
 }

@@ -34,7 +34,7 @@ final class LabelledEdges {
 
     private int[] labels = new int[0];
     private int size = 1;
-    /** For each corner, one more than the corner at which its edge starts in the other face, or 0. */
+    /** For each corner, one more than the corner at which its edge starts in the other face. It is 0, or its own, if none is known. */
     private final int[] twins;
 
     private LabelledEdges(TriangleMesh mesh) {
@@ -82,17 +82,19 @@ final class LabelledEdges {
 
     private void add(int first, int target, int corner) {
         int earlier = arrivals[target];
-        if (earlier >= first) {
-            twins[corner] = corners[earlier] + 1;
-            twins[corners[earlier]] = corner + 1;
-            return;
-        }
         if (earlier == UNSEEN) {
             reached.add(target);
         }
-        arrivals[target] = size;
+        // All ones if the edge is new, as every second one is. A new edge is taken for its own twin.
+        int fresh = (earlier - first) >> 31;
+        int edge = earlier + ((size - earlier) & fresh);
+        arrivals[target] = edge;
         targets[size] = target;
-        corners[size++] = corner;
+        corners[size] = corner;
+        size -= fresh;
+        int twin = corners[edge];
+        twins[corner] = twin + 1;
+        twins[twin] = corner + 1;
     }
 
     private void drawLabels() {
@@ -119,7 +121,7 @@ final class LabelledEdges {
             int first = TriangleMesh.corner(TriangleMesh.faceOf(tree.getInt(i)), 0);
             for (int corner = first; corner < first + 3; corner++) {
                 int twin = twins[corner] - 1;
-                if (twin < 0) {
+                if (twin < 0 || twin == corner) {
                     continue;
                 }
                 byCorner[corner] = (int) PointHash.mix(Math.min(corner, twin) + 1L);

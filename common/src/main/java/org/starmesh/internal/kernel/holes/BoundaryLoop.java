@@ -37,14 +37,17 @@ record BoundaryLoop(int[] vertices, int[] behind) {
             TriangleMesh surface, int start, int most, IntPredicate known, IntOpenHashSet seen) {
         IntArrayList walk = new IntArrayList();
         IntArrayList ends = new IntArrayList();
-        int before = TriangleMesh.NONE;
+        surface.openEnds(start, ends);
+        if (ends.isEmpty()) {
+            return null;
+        }
+        int before = ends.topInt();
         for (int vertex = start; walk.isEmpty() || vertex != start; ) {
-            surface.openEnds(vertex, ends);
-            if (ends.size() != 2 || walk.size() == most || !known.test(vertex) || !seen.add(vertex)) {
+            int next = surface.otherOpenEnd(vertex, before);
+            if (next == TriangleMesh.NONE || walk.size() == most || !known.test(vertex) || !seen.add(vertex)) {
                 return null;
             }
             walk.add(vertex);
-            int next = ends.getInt(ends.getInt(0) == before ? 1 : 0);
             before = vertex;
             vertex = next;
         }

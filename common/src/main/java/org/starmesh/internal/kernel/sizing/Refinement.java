@@ -71,7 +71,7 @@ final class Refinement {
     private List<BadTriangle> badTriangles() {
         int[] vertices = kept.stream().toArray();
         KdTree tree = new KdTree(points.select(vertices));
-        IntArrayList corners = new Stars(new Sites(tree)).vote(true);
+        IntArrayList corners = new Stars(new Sites(tree), true).vote();
         List<BadTriangle> badTriangles = new ArrayList<>();
         for (int at = 0; at < corners.size(); at += 3) {
             int a = vertices[tree.source(corners.getInt(at))];

@@ -24,6 +24,10 @@ public final class Normals {
     private final double[] spans;
     private final boolean[] flat;
     private final boolean[] smooth;
+
+    /** The answers of {@link #isNearSmooth}: 1, -1, or 0 until it is asked. */
+    private final byte[] smoothNearby;
+
     private final Neighbours neighbours;
 
     Normals(KdTree tree, Neighbours neighbours) {
@@ -32,6 +36,7 @@ public final class Normals {
         spans = new double[tree.size()];
         flat = new boolean[tree.size()];
         smooth = new boolean[tree.size()];
+        smoothNearby = new byte[tree.size()];
         this.neighbours = neighbours;
         PlaneFit plane = new PlaneFit();
         ScanLineSpan spread = new ScanLineSpan(tree);
@@ -100,11 +105,13 @@ public final class Normals {
 
     /** Whether the surface is {@linkplain PlaneFit#isSmooth smooth} at one of the point's neighbours. */
     public boolean isNearSmooth(int point) {
-        for (int rank = neighbours.count() - 1; rank >= 0; rank--) {
-            if (smooth[neighbours.get(point, rank)]) {
-                return true;
+        if (smoothNearby[point] == 0) {
+            boolean any = false;
+            for (int rank = 0; rank < neighbours.count(); rank++) {
+                any |= smooth[neighbours.get(point, rank)];
             }
+            smoothNearby[point] = (byte) (any ? 1 : -1);
         }
-        return false;
+        return smoothNearby[point] > 0;
     }
 }

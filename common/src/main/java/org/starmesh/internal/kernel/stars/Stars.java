@@ -7,41 +7,61 @@ import java.util.Arrays;
 public final class Stars {
 
     private final Sites sites;
+    private final boolean lenient;
     private final int[] starts;
+    private final int[] ends;
     private int[] rings;
+    private int used;
 
-    public Stars(Sites sites) {
+    /** If {@code lenient}, the {@link #vote} asks for no flat star. */
+    public Stars(Sites sites, boolean lenient) {
         this.sites = sites;
+        this.lenient = lenient;
         int size = sites.points().size();
-        starts = new int[size + 1];
+        starts = new int[size];
+        ends = new int[size];
         rings = new int[6 * size + 1024];
         VoronoiPolygon polygon = new VoronoiPolygon(sites);
         for (int point = 0; point < size; point++) {
-            starts[point + 1] = starts[point] + (sites.isExcluded(point) ? 0 : addRing(polygon, point));
+            if (isLeading(point) && !sites.isExcluded(point)) {
+                addRing(polygon, point);
+            }
+        }
+        // The other stars only confirm triangles of those, so none is needed inside foliage.
+        for (int at = 0, end = used; at < end; at++) {
+            int point = rings[at];
+            if (point != VoronoiPolygon.NONE && ends[point] == 0 && !isLeading(point)) {
+                addRing(polygon, point);
+            }
         }
     }
 
+    private boolean isLeading(int point) {
+        return lenient || sites.normals().isFlat(point);
+    }
+
     /** A star's triangles have their centres within a span of the point. Larger ones are left to the front. */
-    private int addRing(VoronoiPolygon polygon, int point) {
+    private void addRing(VoronoiPolygon polygon, int point) {
         polygon.inTangentPlane(
                 point, sites.normals().get(point), sites.normals().span(point));
         polygon.cutByNeighbours(point);
         polygon.complete();
-        if (starts[point] + polygon.sides() > rings.length) {
+        if (used + polygon.sides() > rings.length) {
             rings = Arrays.copyOf(rings, rings.length + rings.length / 4);
         }
+        starts[point] = used;
         for (int side = 0; side < polygon.sides(); side++) {
-            rings[starts[point] + side] = polygon.cutter(side);
+            rings[used++] = polygon.cutter(side);
         }
-        return polygon.sides();
+        ends[point] = used;
     }
 
     /**
      * The triangles, three corners each, that are in the stars of all three corners, where one star is flat and has all
-     * its triangles confirmed. If {@code lenient}, the first condition is enough.
+     * its triangles confirmed.
      */
-    public IntArrayList vote(boolean lenient) {
-        int size = starts.length - 1;
+    public IntArrayList vote() {
+        int size = starts.length;
         IntArrayList agreed = new IntArrayList(6 * size);
         byte[] votes = new byte[size];
         for (int point = 0; point < size; point++) {
@@ -50,7 +70,7 @@ public final class Stars {
         boolean[] settled = new boolean[size];
         for (int point = 0; point < size; point++) {
             settled[point] =
-                    lenient || (sites.normals().isFlat(point) && votes[point] == starts[point + 1] - starts[point]);
+                    lenient || (sites.normals().isFlat(point) && votes[point] == ends[point] - starts[point]);
         }
         int[] corners = agreed.elements();
         int kept = 0;
@@ -66,7 +86,7 @@ public final class Stars {
     }
 
     private void collect(int point, IntArrayList agreed, byte[] votes) {
-        int end = starts[point + 1];
+        int end = ends[point];
         for (int at = starts[point], before = end - 1; at < end; before = at++) {
             int first = rings[before];
             int second = rings[at];
@@ -83,12 +103,14 @@ public final class Stars {
 
     private boolean holds(int point, int a, int b) {
         int start = starts[point];
-        int last = starts[point + 1] - 1;
-        for (int at = start; at <= last; at++) {
-            if (rings[at] == a) {
-                return rings[at == last ? start : at + 1] == b || rings[at == start ? last : at - 1] == b;
-            }
+        int end = ends[point];
+        long found = 0;
+        for (int at = start, before = end - 1; at < end; before = at++) {
+            int one = rings[before];
+            int other = rings[at];
+            // Negative if the two are a and b, in either order. A branch would often be mispredicted.
+            found |= (Integer.toUnsignedLong((one ^ a) | (other ^ b)) - 1) | (Integer.toUnsignedLong((one ^ b) | (other ^ a)) - 1);
         }
-        return false;
+        return found < 0;
     }
 }

@@ -60,41 +60,18 @@ public final class CellMesher {
         int cell = around.cell().number();
         IntArrayList kept = new IntArrayList(surface.faces());
         IntArrayList seam = new IntArrayList();
-        LongArrayList cleared = new LongArrayList();
-        IntArrayList near = new IntArrayList();
-        for (int face : surface.byLeastVertex()) {
-            int a = surface.vertex(face, 0);
-            int b = surface.vertex(face, 1);
-            int c = surface.vertex(face, 2);
-            int owned = (around.owns(a) ? 1 : 0) + (around.owns(b) ? 1 : 0) + (around.owns(c) ? 1 : 0);
-            if (owned > 0) {
-                kept.add(face);
-            }
-            if (owned < 3) {
-                grid.touching(Box.of(surface.points(), a, b, c), near);
-                if (near.contains(cell)) {
-                    cleared.add(surface.hash(face));
-                }
-                if (owned > 0) {
-                    seam.add(face);
-                }
-            }
-        }
+        IntArrayList outer = new IntArrayList();
+        sortOut(kept, seam, outer);
         int[] corners = new int[3 * kept.size()];
         byte[] penalties = new byte[kept.size()];
-        for (int i = 0; i < penalties.length; i++) {
-            penalties[i] = (byte) surface.penalty(kept.getInt(i));
-            for (int k = 0; k < 3; k++) {
-                corners[3 * i + k] = vertex(surface.vertex(kept.getInt(i), k));
-            }
-        }
+        copy(kept, corners, penalties);
         CellEdits first = new CellEdits(
                 cell,
                 new BitSet(),
                 SeamFaces.EMPTY,
                 SeamFaces.of(surface, seam.toIntArray(), around::id),
                 SeamFaces.EMPTY,
-                cleared.longStream().sorted().toArray(),
+                hashesOfTouching(outer, grid),
                 surface.openVertices().intStream().anyMatch(around::owns),
                 !seam.isEmpty());
         return new CellMesh(
@@ -106,6 +83,50 @@ public final class CellMesher {
                 unused,
                 around.haloSize(),
                 first);
+    }
+
+    /** Lists the faces with an own point, those of them with another point too, and all faces with another point. */
+    private void sortOut(IntArrayList kept, IntArrayList seam, IntArrayList outer) {
+        for (int face : surface.byLeastVertex()) {
+            // The foreign points have no vertex yet, and NONE is negative.
+            int a = vertices[surface.vertex(face, 0)];
+            int b = vertices[surface.vertex(face, 1)];
+            int c = vertices[surface.vertex(face, 2)];
+            boolean anyOwn = (a & b & c) >= 0;
+            if (anyOwn) {
+                kept.add(face);
+            }
+            if ((a | b | c) < 0) {
+                outer.add(face);
+                if (anyOwn) {
+                    seam.add(face);
+                }
+            }
+        }
+    }
+
+    private void copy(IntArrayList faces, int[] corners, byte[] penalties) {
+        for (int i = 0; i < penalties.length; i++) {
+            int face = faces.getInt(i);
+            penalties[i] = (byte) surface.penalty(face);
+            corners[3 * i] = vertex(surface.vertex(face, 0));
+            corners[3 * i + 1] = vertex(surface.vertex(face, 1));
+            corners[3 * i + 2] = vertex(surface.vertex(face, 2));
+        }
+    }
+
+    /** The sorted hashes of those faces whose boxes touch the cell. */
+    private long[] hashesOfTouching(IntArrayList faces, Grid grid) {
+        LongArrayList hashes = new LongArrayList();
+        IntArrayList near = new IntArrayList();
+        for (int i = 0; i < faces.size(); i++) {
+            int face = faces.getInt(i);
+            grid.touching(Box.of(surface.points(), surface.vertex(face, 0), surface.vertex(face, 1), surface.vertex(face, 2)), near);
+            if (near.contains(around.cell().number())) {
+                hashes.add(surface.hash(face));
+            }
+        }
+        return hashes.longStream().sorted().toArray();
     }
 
     private int vertex(int point) {

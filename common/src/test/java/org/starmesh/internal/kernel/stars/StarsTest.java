@@ -29,7 +29,7 @@ class StarsTest {
                         .toArray(),
                 new double[side * side]));
         PointBlock points = tree.points();
-        IntArrayList corners = new Stars(new Sites(tree)).vote(true);
+        IntArrayList corners = new Stars(new Sites(tree), true).vote();
         assertThat(corners.size() / 3).isGreaterThan(2 * (side - 2) * (side - 2));
         for (int at = 0; at < corners.size(); at += 3) {
             int anchor = corners.getInt(at);
