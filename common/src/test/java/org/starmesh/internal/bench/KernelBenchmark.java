@@ -16,10 +16,13 @@ import org.openjdk.jmh.annotations.Warmup;
 import org.starmesh.internal.base.neighbours.KdTree;
 import org.starmesh.internal.base.neighbours.Neighbours;
 import org.starmesh.internal.base.points.PointBlock;
+import org.starmesh.internal.base.points.PointSchema;
 import org.starmesh.internal.flow.LocalShards;
+import org.starmesh.internal.kernel.noise.Denoiser;
 import org.starmesh.internal.kernel.shapes.Shape;
 import org.starmesh.internal.kernel.stars.Sites;
 import org.starmesh.internal.kernel.stars.Stars;
+import org.starmesh.internal.pipeline.Clouds;
 import org.starmesh.internal.pipeline.Mesher;
 import org.starmesh.internal.pipeline.model.JobOptions;
 import org.starmesh.internal.pipeline.model.MeshPart;
@@ -30,14 +33,17 @@ import org.starmesh.internal.pipeline.model.MeshPart;
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 @OperationsPerInvocation(KernelBenchmark.POINTS)
 @Fork(value = 1, jvmArgs = "-XX:+UseParallelGC")
-@Warmup(iterations = 2, time = 2)
-@Measurement(iterations = 3, time = 1)
+@Warmup(iterations = 5, time = 2)
+@Measurement(iterations = 12, time = 2)
 public class KernelBenchmark {
     static final int POINTS = 300_000;
 
     private final PointBlock points = Shape.TORUS.points(1, POINTS);
     private final KdTree tree = new KdTree(points);
     private final Sites sites = new Sites(tree);
+
+    private final PointBlock scan = Clouds.rawScan(1, POINTS);
+    private final KdTree scanTree = new KdTree(scan);
 
     @Benchmark
     public KdTree tree() {
@@ -61,7 +67,21 @@ public class KernelBenchmark {
 
     @Benchmark
     public List<MeshPart> allStages() {
-        return Mesher.run(new LocalShards<>(List.of(points)), Shape.TORUS.schema(), JobOptions.DEFAULTS, stage -> {})
+        return mesh(points);
+    }
+
+    @Benchmark
+    public Denoiser scanSurfaceEstimate() {
+        return Denoiser.of(scanTree, scanTree.box(0), false);
+    }
+
+    @Benchmark
+    public List<MeshPart> scanAllStages() {
+        return mesh(scan);
+    }
+
+    private static List<MeshPart> mesh(PointBlock cloud) {
+        return Mesher.run(new LocalShards<>(List.of(cloud)), PointSchema.bare(true), JobOptions.DEFAULTS, stage -> {})
                 .parts()
                 .collect();
     }

@@ -49,6 +49,19 @@ public final class Clouds {
         });
     }
 
+    /** A {@link #field} with noise of a quarter of the spacing. Every fifth point lies in a row of trees. */
+    public static PointBlock rawScan(long seed, int count) {
+        int side = (int) Math.sqrt(0.8 * count);
+        Random noise = new Random(seed + 1);
+        List<Vec> ground =
+                moved(field(seed, side), place -> place.plus(gaussian(noise).times(0.25)));
+        int trees = Math.max(1, side / 30);
+        List<Vec> crowns = draw(seed + 2, count - ground.size(), random -> new Vec(
+                        side * (random.nextInt(trees) + 0.5) / trees, side / 2.0, 70)
+                .plus(gaussian(random).unit().times(12 * Math.cbrt(random.nextDouble()))));
+        return of(join(ground, crowns));
+    }
+
     static List<Vec> lattice(int columns, int rows, int layers) {
         return IntStream.range(0, columns * rows * layers)
                 .mapToObj(i -> new Vec(i % columns, Math.floorDiv(i, columns) % rows, Math.floorDiv(i, columns * rows)))

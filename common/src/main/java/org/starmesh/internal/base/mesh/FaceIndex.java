@@ -1,10 +1,10 @@
 package org.starmesh.internal.base.mesh;
 
-import java.util.Arrays;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import org.starmesh.internal.base.geometry.Vec;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.starmesh.internal.base.geometry.Box;
+import org.starmesh.internal.base.geometry.Vec;
 import org.starmesh.internal.base.points.PointBlock;
 
 /**
@@ -21,6 +21,7 @@ public final class FaceIndex implements IndexedFaces {
     private final TriangleMesh surface;
     /** For each vertex, its leaf. */
     private int[] leaves = new int[0];
+
     private @Nullable FaceTree tree;
 
     public FaceIndex(TriangleMesh surface) {

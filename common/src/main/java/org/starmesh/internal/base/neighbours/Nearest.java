@@ -1,7 +1,7 @@
 package org.starmesh.internal.base.neighbours;
 
-import org.starmesh.internal.base.geometry.Vec;
 import org.starmesh.internal.base.geometry.PointHash;
+import org.starmesh.internal.base.geometry.Vec;
 import org.starmesh.internal.base.points.PointBlock;
 
 /** Finds the points of a tree that are nearest to a place, nearest first. One object serves many searches, on one thread. */

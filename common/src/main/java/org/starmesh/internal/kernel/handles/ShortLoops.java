@@ -1,12 +1,12 @@
 package org.starmesh.internal.kernel.handles;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.ArrayList;
 import org.starmesh.internal.base.geometry.PointHash;
-import org.starmesh.internal.base.points.PointBlock;
 import org.starmesh.internal.base.mesh.TriangleMesh;
+import org.starmesh.internal.base.points.PointBlock;
 
 /**
  * Finds the shortest loop round a handle near a vertex. A search spreads from the vertex until two of its paths meet with
@@ -15,7 +15,8 @@ import org.starmesh.internal.base.mesh.TriangleMesh;
 final class ShortLoops {
     private final PointBlock points;
     private final LabelledEdges edges;
-    // By vertex: its ring, and the exclusive or of the labels on its path. Each search numbers its rings on from the last.
+    // By vertex: its ring, and the exclusive or of the labels on its path. Each search numbers its rings on from the
+    // last.
     private final int[] rings;
     private final int[] sums;
     private final int[] reached;

@@ -1,10 +1,10 @@
 package org.starmesh.internal.kernel.noise;
 
-import org.starmesh.internal.base.geometry.Box;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
+import org.starmesh.internal.base.geometry.Box;
 import org.starmesh.internal.base.geometry.PlaneFit;
 import org.starmesh.internal.base.geometry.PointHash;
 import org.starmesh.internal.base.geometry.Ranking;

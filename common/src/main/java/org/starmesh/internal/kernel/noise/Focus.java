@@ -1,9 +1,9 @@
 package org.starmesh.internal.kernel.noise;
 
 import java.util.Arrays;
-import org.starmesh.internal.base.neighbours.KdTree;
-import org.starmesh.internal.base.geometry.Vec;
 import org.starmesh.internal.base.geometry.Box;
+import org.starmesh.internal.base.geometry.Vec;
+import org.starmesh.internal.base.neighbours.KdTree;
 
 /**
  * Which of a tree's points can bear on those in a box. A halo must be wide enough for measuring the noise, and the later

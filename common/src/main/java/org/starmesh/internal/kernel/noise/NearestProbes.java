@@ -1,13 +1,13 @@
 package org.starmesh.internal.kernel.noise;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import org.starmesh.internal.base.neighbours.BallSearch;
-import org.starmesh.internal.base.neighbours.Nearest;
-import org.starmesh.internal.base.geometry.PointHash;
-import org.starmesh.internal.base.points.PointBlock;
-import org.starmesh.internal.base.neighbours.KdTree;
-import org.starmesh.internal.base.geometry.Vec;
 import org.starmesh.internal.base.geometry.Box;
+import org.starmesh.internal.base.geometry.PointHash;
+import org.starmesh.internal.base.geometry.Vec;
+import org.starmesh.internal.base.neighbours.BallSearch;
+import org.starmesh.internal.base.neighbours.KdTree;
+import org.starmesh.internal.base.neighbours.Nearest;
+import org.starmesh.internal.base.points.PointBlock;
 
 /** Finds the nearest probe of every point of a tree. The points of a leaf share one search, and then choose among a few. */
 final class NearestProbes {

@@ -85,7 +85,9 @@ final class NoiseField {
         this.nearestProbes = nearestProbes;
         this.levels = levels;
         this.foliage = foliage;
-        deviations = Arrays.stream(levels).mapToDouble(level -> level == null ? 0 : level.deviation).toArray();
+        deviations = Arrays.stream(levels)
+                .mapToDouble(level -> level == null ? 0 : level.deviation)
+                .toArray();
     }
 
     /** The field of a tree's points, or null if they are a surface with under so many spacings of noise everywhere. */

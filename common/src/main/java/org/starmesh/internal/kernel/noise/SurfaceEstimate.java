@@ -1,9 +1,9 @@
 package org.starmesh.internal.kernel.noise;
 
-import org.starmesh.internal.base.points.PointBlock;
 import org.starmesh.internal.base.geometry.PointHash;
 import org.starmesh.internal.base.geometry.Vec;
 import org.starmesh.internal.base.neighbours.KdTree;
+import org.starmesh.internal.base.points.PointBlock;
 import org.starmesh.internal.kernel.noise.NoiseField.NoiseLevel;
 
 /**

@@ -69,8 +69,7 @@ public final class Stars {
         }
         boolean[] settled = new boolean[size];
         for (int point = 0; point < size; point++) {
-            settled[point] =
-                    lenient || (sites.normals().isFlat(point) && votes[point] == ends[point] - starts[point]);
+            settled[point] = lenient || (sites.normals().isFlat(point) && votes[point] == ends[point] - starts[point]);
         }
         int[] corners = agreed.elements();
         int kept = 0;
@@ -109,7 +108,8 @@ public final class Stars {
             int one = rings[before];
             int other = rings[at];
             // Negative if the two are a and b, in either order. A branch would often be mispredicted.
-            found |= (Integer.toUnsignedLong((one ^ a) | (other ^ b)) - 1) | (Integer.toUnsignedLong((one ^ b) | (other ^ a)) - 1);
+            found |= (Integer.toUnsignedLong((one ^ a) | (other ^ b)) - 1)
+                    | (Integer.toUnsignedLong((one ^ b) | (other ^ a)) - 1);
         }
         return found < 0;
     }

@@ -24,27 +24,27 @@ public final class Triangulation {
     /** A {@code tiny} cloud may have no flat neighbourhood to start from, and then starts from any triangle agreed on. */
     public static TriangleMesh of(Sites sites, HoleLimits limits, boolean tiny) {
         TriangleMesh surface = agreed(sites, limits.maxEdge(), tiny);
-int agreed = surface.faces();
+        int agreed = surface.faces();
         AdvancingFront front = new AdvancingFront(sites, surface, limits.maxEdge());
         NonManifoldVertices nonManifold = new NonManifoldVertices(surface);
         front.grow(surface.openVertices(), true);
         front.grow(surface.verticesOf(nonManifold.repairAll(vertex -> true)), false);
-if (surface.faces() - agreed > SCATTERED_SHARE * agreed) {
+        if (surface.faces() - agreed > SCATTERED_SHARE * agreed) {
             surface.renumber();
         }
         IntArrayList cut = TwistCutter.cutWithinCell(surface);
         nonManifold.repair(surface.verticesOf(cut), vertex -> true, cut);
         front.grow(surface.verticesOf(cut), false);
-FaceIndex index = new FaceIndex(surface);
+        FaceIndex index = new FaceIndex(surface);
         byte[] grown = surface.penalties();
         HoleFiller holes = new HoleFiller(index, vertex -> true, limits);
         holes.fillOrWiden(surface.openVertices());
-HandleRemover.remove(index, limits);
+        HandleRemover.remove(index, limits);
         IntArrayList exposed = openedVertices(surface, grown);
         front.regrow(index, exposed);
         holes.fill(exposed, vertex -> true);
-new CreaseFlipper(sites, index, limits.maxEdge()).sharpen();
-return surface;
+        new CreaseFlipper(sites, index, limits.maxEdge()).sharpen();
+        return surface;
     }
 
     /** The open vertices of the faces that were removed since the mesh had these penalties. */

@@ -1,9 +1,9 @@
 package org.starmesh.internal.pipeline.noise;
 
-import org.starmesh.internal.base.geometry.Box;
 import java.io.Serializable;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.starmesh.internal.base.geometry.Box;
 import org.starmesh.internal.base.geometry.Vec;
 import org.starmesh.internal.base.neighbours.KdTree;
 import org.starmesh.internal.base.points.PointBlock;

@@ -121,7 +121,9 @@ public final class CellMesher {
         IntArrayList near = new IntArrayList();
         for (int i = 0; i < faces.size(); i++) {
             int face = faces.getInt(i);
-            grid.touching(Box.of(surface.points(), surface.vertex(face, 0), surface.vertex(face, 1), surface.vertex(face, 2)), near);
+            grid.touching(
+                    Box.of(surface.points(), surface.vertex(face, 0), surface.vertex(face, 1), surface.vertex(face, 2)),
+                    near);
             if (near.contains(around.cell().number())) {
                 hashes.add(surface.hash(face));
             }

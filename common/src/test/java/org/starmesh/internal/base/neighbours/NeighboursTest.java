@@ -19,6 +19,7 @@ import org.starmesh.internal.base.geometry.PointHash;
 import org.starmesh.internal.base.geometry.Vec;
 import org.starmesh.internal.base.points.PointBlock;
 import org.starmesh.internal.kernel.shapes.Shape;
+import org.starmesh.internal.pipeline.Clouds;
 
 /** The searches against brute force. */
 class NeighboursTest {
@@ -50,6 +51,31 @@ class NeighboursTest {
                     IntStream.range(0, neighbours.count())
                             .mapToObj(rank -> neighbours.get(centre, rank))
                             .toList());
+        }
+    }
+
+    @Property(tries = 5, seed = "1")
+    void aWideSetHoldsTheNearestAlsoWhenItIsNarrowed(@ForAll long seed) {
+        Random random = new Random(seed);
+        KdTree tree = new KdTree(Clouds.rawScan(seed, 3000));
+        NearestSet nearest = new NearestSet(tree, 512);
+        for (int search = 0; search < 40; search++) {
+            int centre = random.nextInt(tree.size());
+            List<Integer> all = IntStream.range(0, tree.size())
+                    .filter(other -> other != centre)
+                    .boxed()
+                    .sorted(Comparator.comparingDouble(
+                            other -> Vec.between(tree.points(), centre, other).squared()))
+                    .toList();
+            for (int wanted : random.ints(3, 1, 513).toArray()) {
+                int count = nearest.around(centre, wanted);
+                assertEquals(
+                        all.subList(0, wanted).stream().sorted().toList(),
+                        Arrays.stream(nearest.found(), 0, count)
+                                .sorted()
+                                .boxed()
+                                .toList());
+            }
         }
     }
 
