@@ -98,8 +98,8 @@ class ReducedCloudTest {
             int[] tiles = level.parts().collect().stream()
                     .flatMapToInt(part -> Arrays.stream(part.tiles()))
                     .toArray();
-            assertThat(Arrays.stream(tiles).distinct()).hasSameSizeAs(level.tiles());
-            assertThat(mesh.connectedTiles(tiles)).isEqualTo(level.tiles().size());
+            assertThat(Arrays.stream(tiles).distinct()).hasSize(level.tileCount());
+            assertThat(mesh.connectedTiles(tiles)).isEqualTo(level.tileCount());
         }
     }
 

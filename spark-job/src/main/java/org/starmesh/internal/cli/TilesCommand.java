@@ -100,7 +100,7 @@ final class TilesCommand extends Subcommand {
                     Locale.ROOT,
                     "  level %-3d %s, %s, error %.4g%s",
                     number,
-                    ClosingSummary.count(level.tiles().size(), "tile"),
+                    ClosingSummary.count(level.tileCount(), "tile"),
                     ClosingSummary.count(level.mesh().summary().faces(), "face"),
                     level.mesh().error(),
                     number == 0 ? "" : ", in " + files.get(number)));

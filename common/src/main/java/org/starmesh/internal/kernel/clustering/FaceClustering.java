@@ -1,17 +1,16 @@
 package org.starmesh.internal.kernel.clustering;
 
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.starmesh.internal.base.mesh.UnionFind;
 
 /** Merges neighbouring clusters, the flattest pair first. Only neighbours merge, so no cluster spans two sheets. */
-public final class FaceClustering {
+final class FaceClustering {
     /**
      * A link whose cost has risen by less than this factor since it was queued is merged at once, which saves queueing.
      */
@@ -25,23 +24,24 @@ public final class FaceClustering {
     private record MergeCandidate(double cost, int first, int second) {}
 
     /** Each {@linkplain #link link} joins two of the clusters. */
-    public FaceClustering(List<Moments> moments, long[] links) {
+    FaceClustering(List<Moments> moments, long[] links) {
         this.moments = moments.toArray(Moments[]::new);
         this.links = links;
         count = moments.size();
         sets = new UnionFind(count);
     }
 
-    public static long link(int first, int second) {
+    static long link(int first, int second) {
         return (long) Math.min(first, second) << Integer.SIZE | Math.max(first, second);
     }
 
-    /** Merges while that costs at most {@code limit}, and there are more than {@code fewest}. */
-    public void merge(double limit, long fewest) {
+    /** Merges while that costs at most {@code limit}, and there are more than {@code fewest}. Returns the cost of each merge. */
+    double[] merge(double limit, long fewest) {
+        DoubleArrayList costs = new DoubleArrayList();
         // A merge may also lower a cost that was over the limit, so the links are queued again until none is taken.
         for (int before = -1; before != count && count > fewest; ) {
             before = count;
-            links = links(sets::root);
+            links = linksOfRoots();
             PriorityQueue<MergeCandidate> queue = new PriorityQueue<>(Comparator.comparingDouble(MergeCandidate::cost)
                     .thenComparingInt(MergeCandidate::first)
                     .thenComparingInt(MergeCandidate::second));
@@ -59,11 +59,13 @@ public final class FaceClustering {
                     moments[now.first] = moments[now.first].plus(moments[now.second]);
                     sets.join(now.first, now.second, false);
                     count--;
+                    costs.add(now.cost);
                 } else if (now.cost <= limit) {
                     queue.add(now);
                 }
             }
         }
+        return costs.toDoubleArray();
     }
 
     private MergeCandidate candidate(int first, int second) {
@@ -71,9 +73,9 @@ public final class FaceClustering {
                 moments[first].cost(moments[second]), Math.min(first, second), Math.max(first, second));
     }
 
-    private long[] links(IntUnaryOperator rename) {
+    private long[] linksOfRoots() {
         return Arrays.stream(links)
-                .map(link -> link(rename.applyAsInt((int) (link >> Integer.SIZE)), rename.applyAsInt((int) link)))
+                .map(link -> link(sets.root((int) (link >> Integer.SIZE)), sets.root((int) link)))
                 .filter(link -> (int) (link >> Integer.SIZE) != (int) link)
                 .sorted()
                 .distinct()
@@ -85,9 +87,9 @@ public final class FaceClustering {
      *
      * @param numbers for each cluster at the start, the merged one that it lies in
      */
-    public record Merged(List<Moments> moments, long[] links, int[] numbers) implements Serializable {}
+    record Merged(List<Moments> moments, int[] numbers) {}
 
-    public Merged merged() {
+    Merged merged() {
         int[] roots = IntStream.range(0, moments.length)
                 .filter(cluster -> sets.root(cluster) == cluster)
                 .toArray();
@@ -97,9 +99,6 @@ public final class FaceClustering {
             numbers[roots[number]] = number;
         }
         Arrays.setAll(numbers, cluster -> numbers[sets.root(cluster)]);
-        return new Merged(
-                Arrays.stream(roots).mapToObj(root -> moments[root]).toList(),
-                links(cluster -> numbers[cluster]),
-                numbers);
+        return new Merged(Arrays.stream(roots).mapToObj(root -> moments[root]).toList(), numbers);
     }
 }

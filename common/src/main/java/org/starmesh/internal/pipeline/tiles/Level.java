@@ -15,8 +15,9 @@ import org.starmesh.internal.pipeline.reduce.Reduced;
  *
  * @param blocks those that the mesh's parts are made of
  * @param tiles by number, the largest first
+ * @param tileCount how many they are
  */
-public record Level(Reduced mesh, Shards<Block> blocks, List<Tile> tiles) {
+public record Level(Reduced mesh, Shards<Block> blocks, Shards<TileRows> tiles, int tileCount) {
 
     /** A part of the mesh, and the tile of each of its faces. */
     public record Part(MeshPart mesh, int[] tiles) {

@@ -1,5 +1,6 @@
 package org.starmesh.internal.pipeline.tiles;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;
 import org.starmesh.internal.base.geometry.PointHash;
@@ -18,7 +19,8 @@ import org.starmesh.internal.base.points.ScalarType;
  * @param error the greatest distance of a point from the face that it is assigned to, over its faces
  * @param points the points that belong to it
  */
-public record Tile(int parent, Vec normal, double offset, double deviation, double area, double error, long points) {
+public record Tile(int parent, Vec normal, double offset, double deviation, double area, double error, long points)
+        implements Serializable {
     public static final int NONE = -1;
 
     /** The attribute or column that holds a tile's number. */
@@ -26,6 +28,10 @@ public record Tile(int parent, Vec normal, double offset, double deviation, doub
 
     /** Out of 255, for each channel. Shading would not show on a darker tile. */
     private static final int MIN_BRIGHTNESS = 64;
+
+    Tile withParent(int number) {
+        return new Tile(number, normal, offset, deviation, area, error, points);
+    }
 
     /** What a face carries: its tile's number, and if wanted that tile's colour. */
     public static List<Attribute> columns(boolean coloured) {

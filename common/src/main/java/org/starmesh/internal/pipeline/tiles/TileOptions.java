@@ -13,13 +13,10 @@ import org.starmesh.internal.base.options.OptionValues;
 public record TileOptions(int count, int levels) implements Serializable {
     private static final int BY_ERROR = 0;
 
-    /** One task merges the tiles of all blocks, and needs some 500 bytes for each. */
-    static final int MOST_TILES = 500_000;
+    /** A round number that the 32 bits of a tile's number can hold. */
+    static final int MAX_COUNT = 1_000_000_000;
 
-    /** The patches that are merged to a count are twice as many, and more by rounding. */
-    static final int MAX_COUNT = 200_000;
-
-    /** So many levels take the most tiles down to one. */
+    /** The coarsest level is then 260,000 times as coarse as the finest. */
     static final int MAX_LEVELS = 10;
 
     public static final Option<Integer> COUNT =

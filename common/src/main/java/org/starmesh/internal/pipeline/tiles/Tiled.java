@@ -20,6 +20,7 @@ public record Tiled(List<Level> levels, Shards<TiledPoints> points, CachedShards
         if (frame.heightScale() == 1) {
             return this;
         }
+        double heightScale = frame.heightScale();
         PointSchema schema = levels.get(0).mesh().summary().schema();
         return new Tiled(
                 levels.stream()
@@ -29,12 +30,17 @@ public record Tiled(List<Level> levels, Shards<TiledPoints> points, CachedShards
                                         frame.leave(level.mesh().parts(), schema),
                                         level.mesh().error()),
                                 level.blocks(),
-                                level.tiles().stream()
-                                        .map(tile -> leaving(tile, frame.heightScale()))
-                                        .toList()))
+                                level.tiles().map(rows -> leaving(rows, heightScale)),
+                                level.tileCount()))
                         .toList(),
                 points.map(some -> new TiledPoints(frame.leave(some.points(), schema), some.tiles())),
                 kept);
+    }
+
+    private static TileRows leaving(TileRows rows, double heightScale) {
+        return new TileRows(
+                rows.first(),
+                rows.tiles().stream().map(tile -> leaving(tile, heightScale)).toList());
     }
 
     private static Tile leaving(Tile tile, double heightScale) {

@@ -1,17 +1,15 @@
 package org.starmesh.internal.pipeline.tiles;
 
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
-import org.starmesh.internal.base.mesh.HalfEdgeMesh;
 import org.starmesh.internal.base.points.BadInputException;
 import org.starmesh.internal.flow.Shards;
 import org.starmesh.internal.kernel.clustering.BlockClusters;
-import org.starmesh.internal.kernel.clustering.FaceClustering;
+import org.starmesh.internal.kernel.clustering.Cluster;
+import org.starmesh.internal.kernel.clustering.ClusterPiece;
 import org.starmesh.internal.kernel.decimation.Block;
-import org.starmesh.internal.kernel.decimation.Submesh;
 import org.starmesh.internal.pipeline.Progress;
 import org.starmesh.internal.pipeline.model.JobOptions;
 import org.starmesh.internal.pipeline.model.MeshSummary;
@@ -43,7 +41,11 @@ public final class Tiler {
     private final Progress progress;
     private final Reduction reduction;
 
-    private Tiler(FullMesh full, TileOptions options, Progress progress, Reduction reduction) {
+    /** As many as a block has points. A cluster takes under 1 kB while it is merged. */
+    private final int clustersPerTask;
+
+    private Tiler(FullMesh full, TileOptions options, Progress progress, Reduction reduction, int clustersPerTask) {
+        this.clustersPerTask = clustersPerTask;
         this.full = full;
         this.options = options;
         this.progress = progress;
@@ -71,115 +73,71 @@ public final class Tiler {
         } else {
             reduction.toError(job.maxError(), OPTIMIZER_PASSES);
         }
-        return new Tiler(full, options, progress, reduction).levels();
+        return new Tiler(full, options, progress, reduction, blockPoints).levels();
     }
 
     private Tiled levels() {
         progress.stage("cluster");
         double finest = reduction.bound();
-        Shards<FaceClustering.Merged> top = cluster(MERGE_LIMIT_IN_ERRORS * finest);
-        TilePlanes planes = planes(top);
+        TileTable table = cluster(finest);
         Shards<TiledPoints> points = TiledPoints.of(reduction.blocks(), reduction.blockCount());
-        long[] counts = TileSums.total(points.map(TileSums::ofPoints).collect(), planes.size())
-                .points();
+        Shards<TileSums> counts = points.map(TileSums::ofPoints);
         List<Level> levels = new ArrayList<>();
         for (int next = 1; next < options.levels(); next++) {
             double error = finest * (double) TileOptions.coarseness(next);
-            top = coarsen(top, next, MERGE_LIMIT_IN_ERRORS * error);
-            TilePlanes above = planes(top);
-            int[] parents = above.numbers();
-            levels.add(level(planes, counts, tile -> parents[tile]));
+            TileTable above = coarsen(table, next, error);
+            Level level = level(table, counts, above.parentsOf(table));
+            levels.add(level);
             progress.stage("level " + next);
-            reduction.retile(reduction
-                    .blocks()
-                    .map(block -> block.withTiles(Arrays.stream(block.mesh().tiles())
-                            .map(tile -> parents[tile])
-                            .toArray())));
+            retile(reduction.blocks(), above);
             reduction.toError(error, OPTIMIZER_PASSES);
-            counts = above.sum(counts);
-            planes = above;
+            counts = level.tiles().map(TileSums::ofChildren);
+            table = above;
         }
-        levels.add(level(planes, counts, tile -> Tile.NONE));
+        levels.add(level(table, counts, table.noParents()));
         return new Tiled(levels, points, full.kept());
     }
 
-    private static TilePlanes planes(Shards<FaceClustering.Merged> top) {
-        return top.map(TilePlanes::of).collect().get(0);
-    }
-
-    private Level level(TilePlanes planes, long[] counts, IntUnaryOperator parents) {
-        TileSums sums = TileSums.total(reduction.blocks().map(TileSums::ofFaces).collect(), planes.size());
+    private Level level(TileTable table, Shards<TileSums> points, Shards<Int2IntOpenHashMap> parents) {
+        Shards<Block> blocks = reduction.blocks();
         return new Level(
-                reduction.finish(),
-                reduction.blocks(),
-                IntStream.range(0, planes.size())
-                        .mapToObj(tile -> planes.tile(tile, parents.applyAsInt(tile), sums, counts[tile]))
-                        .toList());
-    }
-
-    /** Reducing a mesh can shrink a border to a point, so from the second level on the neighbours are found anew. */
-    private Shards<FaceClustering.Merged> coarsen(Shards<FaceClustering.Merged> below, int level, double limit) {
-        TileOptions wanted = options;
-        Shards<FaceClustering> clusters = level == 1
-                ? below.map(tiles -> new FaceClustering(tiles.moments(), tiles.links()))
-                : below.zip(
-                        reduction.blocks().<long[]>send(1, (block, outbox) -> outbox.post(0, links(block))),
-                        (tiles, inbox) -> new FaceClustering(
-                                tiles.moments(),
-                                inbox.messages().stream()
-                                        .flatMapToLong(Arrays::stream)
-                                        .toArray()));
-        return full.kept().add(clusters.map(all -> merge(all, wanted, level, limit)));
-    }
-
-    private static long[] links(Block block) {
-        Submesh mesh = block.mesh();
-        HalfEdgeMesh topology = new HalfEdgeMesh(mesh.points(), mesh.corners());
-        int[] tiles = mesh.tiles();
-        return IntStream.range(0, mesh.faces())
-                .boxed()
-                .flatMapToLong(face -> IntStream.range(0, 3)
-                        .map(k -> topology.neighbour(face, k))
-                        .filter(other -> other != HalfEdgeMesh.NONE && tiles[face] < tiles[other])
-                        .mapToLong(other -> FaceClustering.link(tiles[face], tiles[other])))
-                .toArray();
-    }
-
-    private static FaceClustering.Merged merge(FaceClustering clusters, TileOptions options, int level, double limit) {
-        clusters.merge(
-                options.counted() ? Double.POSITIVE_INFINITY : limit, options.count() / TileOptions.coarseness(level));
-        return clusters.merged();
+                reduction.finish(), blocks, table.rows(blocks.map(TileSums::ofFaces), points, parents), table.size());
     }
 
     /** Merges in the blocks and then across them, and gives the faces their finest tiles. */
-    private Shards<FaceClustering.Merged> cluster(double limit) {
-        TileOptions wanted = options;
+    private TileTable cluster(double error) {
         double share = LOCAL_CLUSTERS_PER_TILE * options.count() / (double) reduction.faces();
-        double local = options.counted() ? Double.POSITIVE_INFINITY : limit;
-        Shards<BlockClusters> blockClusters =
-                full.kept().add(reduction.blocks().map(block -> BlockClusters.of(block, local, share)));
-        List<Integer> sizes = blockClusters.map(BlockClusters::size).collect();
-        long total = sizes.stream().mapToLong(Integer::longValue).sum();
-        if (total > TileOptions.MOST_TILES) {
-            throw new BadInputException("there would be about " + total + " tiles, and the most is "
-                    + TileOptions.MOST_TILES + "; raise --max-error, or give --count");
-        }
-        Shards<FaceClustering.Merged> tiles = full.kept()
-                .add(blockClusters
-                        .<BlockClusters>send(1, (block, outbox) -> outbox.post(0, block.outline()))
-                        .map(inbox -> merge(BlockClusters.join(inbox.messages()), wanted, 0, limit)));
-        int[] firsts = new int[sizes.size()];
-        Arrays.setAll(firsts, block -> block == 0 ? 0 : firsts[block - 1] + sizes.get(block - 1));
-        int[] numbers = tiles.map(FaceClustering.Merged::numbers).collect().get(0);
-        reduction.retile(reduction.blocks().zip(blockClusters, (block, inBlock) -> {
-            int[] own = block.ownFaces();
-            int[] labels = new int[block.mesh().faces()];
-            for (int node = 0; node < own.length; node++) {
-                labels[own[node]] =
-                        numbers[firsts[block.number()] + inBlock.clusters().numbers()[node]];
-            }
-            return block.withTiles(labels);
-        }));
-        return tiles;
+        double limit = limit(error);
+        Shards<BlockClusters> inBlocks =
+                full.kept().add(reduction.blocks().map(block -> BlockClusters.of(block, limit, share)));
+        Shards<List<Cluster>> clusters = inBlocks.map(BlockClusters::clusters);
+        TileTable table = merge(clusters, clusters.map(List::size).collect(), 0, error);
+        retile(reduction.blocks().zip(inBlocks, (block, own) -> block.withTiles(own.labels())), table);
+        return table;
+    }
+
+    /** Reducing a mesh can shrink a border to a point, so each level finds the neighbours anew. */
+    private TileTable coarsen(TileTable below, int level, double error) {
+        Shards<List<ClusterPiece>> pieces = full.kept().add(reduction.blocks().map(ClusterPiece::of));
+        TileTable table = merge(below.clusters(pieces), pieces.map(List::size).collect(), level, error);
+        full.kept().release(pieces);
+        return table;
+    }
+
+    private TileTable merge(Shards<List<Cluster>> clusters, List<Integer> sizes, int level, double error) {
+        long fewest = options.count() / TileOptions.coarseness(level);
+        return TileMerger.merge(clusters, sizes, limit(error), fewest, clustersPerTask, full.kept());
+    }
+
+    private double limit(double error) {
+        return options.counted() ? Double.POSITIVE_INFINITY : MERGE_LIMIT_IN_ERRORS * error;
+    }
+
+    /** Replaces the labels that the table's tiles were merged from. */
+    private void retile(Shards<Block> labelled, TileTable table) {
+        reduction.retile(labelled.zip(
+                table.tilesInBlocks(reduction.blockCount()),
+                (block, tiles) -> block.withTiles(
+                        Arrays.stream(block.mesh().tiles()).map(tiles::get).toArray())));
     }
 }

@@ -26,8 +26,17 @@ import org.starmesh.internal.pipeline.reduce.Whole;
 class TilerTest {
     private static final int SMALL_BLOCKS = 1500;
 
+    /** A task then holds few tiles too. */
+    private static final int TINY_BLOCKS = 400;
+
     private static FullMesh full(PointBlock points) {
         return Whole.full(points, PointSchema.bare(false), JobOptions.DEFAULTS);
+    }
+
+    private static List<Tile> tiles(Level level) {
+        return level.tiles().collect().stream()
+                .flatMap(rows -> rows.tiles().stream())
+                .toList();
     }
 
     /** Checks what holds for any tiles. */
@@ -37,7 +46,7 @@ class TilerTest {
         for (Level level : tiled.levels()) {
             Whole mesh = Whole.of(level.mesh().summary(), level.mesh().parts());
             MeshCheck check = mesh.checkAgainst(full.summary());
-            List<Tile> tiles = level.tiles();
+            List<Tile> tiles = tiles(level);
             assertThat(mesh.distances(points).max().orElseThrow())
                     .isLessThanOrEqualTo(level.mesh().error() * (1 + 1e-9));
             assertThat(tiles.stream().mapToDouble(Tile::error).max())
@@ -61,6 +70,16 @@ class TilerTest {
                         .isEqualTo(numbers[corner / 3]);
             }
         }
+        assertThat(tiles(tiled.levels().get(0)).stream().map(tile -> (float) -tile.area()))
+                .isSorted();
+        for (int level = 1; level < options.levels(); level++) {
+            long[] counts = new long[tiled.levels().get(level).tileCount()];
+            tiles(tiled.levels().get(level - 1)).forEach(child -> counts[child.parent()] += child.points());
+            assertThat(tiles(tiled.levels().get(level)).stream()
+                            .mapToLong(Tile::points)
+                            .toArray())
+                    .isEqualTo(counts);
+        }
         return tiled;
     }
 
@@ -70,7 +89,7 @@ class TilerTest {
         Tiled tiled = tile(Shape.CUBE.points(0, 8000), 0.004, new TileOptions(0, 3), blockPoints);
         assertThat(tiled.levels().get(0).mesh().error()).isLessThanOrEqualTo(0.004);
         for (Level level : tiled.levels()) {
-            List<Tile> sides = level.tiles().subList(0, 6);
+            List<Tile> sides = tiles(level).subList(0, 6);
             assertThat(sides).allSatisfy(side -> {
                 assertThat(side.area()).isBetween(3.6, 4.3);
                 assertThat(side.offset()).isCloseTo(1, within(0.005));
@@ -88,17 +107,41 @@ class TilerTest {
     void eachLevelHasAQuarterOfTheCountAndHoldsItsChildren(int blockPoints) {
         Tiled tiled = tile(Shape.TORUS.points(0, 8000), JobOptions.NO_ERROR, new TileOptions(320, 3), blockPoints);
         List<Level> levels = tiled.levels();
-        assertThat(levels).map(level -> level.tiles().size()).containsExactly(320, 80, 20);
+        assertThat(levels).map(Level::tileCount).containsExactly(320, 80, 20);
         assertThat(levels.get(0).mesh().summary().faces()).isBetween(2L * 320, 8L * 320);
         assertThat(levels.get(2).mesh().summary().faces())
                 .isLessThan(levels.get(0).mesh().summary().faces() / 4);
-        assertThat(levels.get(2).tiles()).allMatch(tile -> tile.parent() == Tile.NONE);
+        assertThat(tiles(levels.get(2))).allMatch(tile -> tile.parent() == Tile.NONE);
         long[] counts = new long[80];
         tiled.points().collect().stream()
                 .flatMapToInt(points -> Arrays.stream(points.tiles()))
-                .forEach(tile -> counts[levels.get(0).tiles().get(tile).parent()]++);
-        assertThat(levels.get(1).tiles().stream().mapToLong(Tile::points).toArray())
+                .forEach(tile -> counts[tiles(levels.get(0)).get(tile).parent()]++);
+        assertThat(tiles(levels.get(1)).stream().mapToLong(Tile::points).toArray())
                 .isEqualTo(counts);
+    }
+
+    @Test
+    void moreTilesThanATaskHoldsStillMeetTheCountAtEachLevel() {
+        Tiled tiled = tile(Shape.TORUS.points(0, 8000), JobOptions.NO_ERROR, new TileOptions(2400, 3), TINY_BLOCKS);
+        assertThat(tiled.levels()).map(Level::tileCount).containsExactly(2400, 600, 150);
+        assertThat(tiled.levels().get(0).tiles().collect())
+                .allSatisfy(rows -> assertThat(rows.tiles()).hasSizeLessThan(2 * TINY_BLOCKS));
+    }
+
+    @Test
+    void aFloorIsOneTileHoweverManyTasksMergeIt() {
+        Random random = new Random(0);
+        double[] x = random.doubles(12_000).toArray();
+        double[] y = random.doubles(x.length).toArray();
+        // Hills of many tiles stand on one half of the floor.
+        double[] z = IntStream.range(0, x.length)
+                .mapToDouble(i -> 0.1 * Math.max(0, y[i] - 0.5) * Math.sin(30 * x[i]) * Math.sin(25 * y[i]))
+                .toArray();
+        Tiled tiled = tile(new PointBlock(x, y, z), 1e-4, new TileOptions(0, 2), TINY_BLOCKS);
+        assertThat(tiled.levels()).allSatisfy(level -> {
+            assertThat(level.tileCount()).isGreaterThan(TINY_BLOCKS);
+            assertThat(tiles(level).get(0).area()).isBetween(0.48, 0.55);
+        });
     }
 
     @Test
@@ -111,8 +154,8 @@ class TilerTest {
         assertThat(tile(sheets, 0.5, new TileOptions(0, 1), SMALL_BLOCKS)
                         .levels()
                         .get(0)
-                        .tiles())
-                .hasSize(2);
+                        .tileCount())
+                .isEqualTo(2);
     }
 
     @Test
