@@ -61,24 +61,33 @@ final class FanOrder {
     }
 
     private void takeFan(int centre) {
+        if (facesLeft[centre] > 0) {
+            use(centre);
+        }
         for (int rim = -1; facesLeft[centre] > 0; ) {
-            int corner = nextInFan(centre, rim);
-            int face = corner / 3;
-            order.add(face);
-            rim = corners[previous(corner)];
-            for (int k = 3 * face; k < 3 * face + 3; k++) {
-                take(k);
+            int at = nextInFan(centre, rim);
+            int corner = cornersAt[at];
+            cornersAt[at] = cornersAt[starts[centre] + --facesLeft[centre]];
+            order.add(corner / 3);
+            int second = next(corner);
+            int third = previous(corner);
+            take(second);
+            take(third);
+            if (corners[second] != rim) {
+                use(corners[second]);
             }
+            rim = corners[third];
+            use(rim);
         }
     }
 
-    /** The corner whose face follows the edge to {@code rim}; or else one that begins an open fan. */
+    /** Where the corner lies whose face follows the edge to {@code rim}; or else one that begins an open fan. */
     private int nextInFan(int centre, int rim) {
         int from = starts[centre];
         int to = from + Math.min(facesLeft[centre], RECENT_VERTICES);
         for (int i = from; i < to; i++) {
             if (corners[next(cornersAt[i])] == rim) {
-                return cornersAt[i];
+                return i;
             }
         }
         for (int i = from; i < to; i++) {
@@ -87,10 +96,10 @@ final class FanOrder {
                 j++;
             }
             if (j == to) {
-                return cornersAt[i];
+                return i;
             }
         }
-        return cornersAt[from];
+        return from;
     }
 
     private void take(int corner) {
@@ -100,6 +109,9 @@ final class FanOrder {
             at++;
         }
         cornersAt[at] = cornersAt[starts[vertex] + --facesLeft[vertex]];
+    }
+
+    private void use(int vertex) {
         used.add(vertex);
         if (now - times[vertex] > RECENT_VERTICES) {
             times[vertex] = now++;

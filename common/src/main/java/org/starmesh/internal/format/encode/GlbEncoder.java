@@ -109,6 +109,13 @@ public record GlbEncoder(VertexFormat format, List<Channel> channels) implements
         return LINEAR[level & 0xFF];
     }
 
+    /** The level whose {@link #linear} light is nearest. */
+    public static byte srgb(float light) {
+        int found = Arrays.binarySearch(LINEAR, Math.round(light));
+        int above = Math.min(found >= 0 ? found : -found - 1, LINEAR.length - 1);
+        return (byte) (above > 0 && light - LINEAR[above - 1] < LINEAR[above] - light ? above - 1 : above);
+    }
+
     public int vertexBytes() {
         return channels.stream().mapToInt(channel -> channel.kind.bytes).sum();
     }

@@ -1,7 +1,7 @@
 package org.starmesh.internal.format.encode;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.io.ByteArrayOutputStream;
+import it.unimi.dsi.fastutil.io.FastByteArrayOutputStream;
 import java.util.Arrays;
 
 /**
@@ -32,8 +32,8 @@ public final class MeshoptTriangles {
      */
     public record EncodedTriangles(byte[] bytes, int[] vertices) {}
 
-    private final ByteArrayOutputStream codes = new ByteArrayOutputStream();
-    private final ByteArrayOutputStream data = new ByteArrayOutputStream();
+    private final FastByteArrayOutputStream codes = new FastByteArrayOutputStream();
+    private final FastByteArrayOutputStream data = new FastByteArrayOutputStream();
     private final IntArrayList vertices = new IntArrayList();
 
     /** The new number of each vertex, or -1. The queues hold old numbers. */
@@ -71,14 +71,14 @@ public final class MeshoptTriangles {
                 writeAlone(a, b, c);
             }
         }
-        codes.writeBytes(data.toByteArray());
-        codes.writeBytes(new byte[SIZE]);
-        return new EncodedTriangles(codes.toByteArray(), vertices.toIntArray());
+        byte[] bytes = Arrays.copyOf(codes.array, codes.length + data.length + SIZE);
+        System.arraycopy(data.array, 0, bytes, codes.length, data.length);
+        return new EncodedTriangles(bytes, vertices.toIntArray());
     }
 
     private boolean writeOnRecentEdge(int a, int b, int c) {
         for (int age = 0; age < Math.min(edgesPushed, EXPLICIT); age++) {
-            long edge = recentEdges[(edgesPushed - 1 - age) % SIZE];
+            long edge = recentEdges[(edgesPushed - 1 - age) & (SIZE - 1)];
             if (edge == edge(a, b) || edge == edge(b, c) || edge == edge(c, a)) {
                 int from = (int) (edge >> Integer.SIZE);
                 int to = (int) edge;
@@ -155,7 +155,7 @@ public final class MeshoptTriangles {
     /** How many vertices were pushed after this one, or -1 unless they are fewer than {@code limit}. */
     private int age(int vertex, int limit) {
         for (int age = 0; age < Math.min(verticesPushed, limit); age++) {
-            if (recentVertices[(verticesPushed - 1 - age) % SIZE] == vertex) {
+            if (recentVertices[(verticesPushed - 1 - age) & (SIZE - 1)] == vertex) {
                 return age;
             }
         }
@@ -163,11 +163,11 @@ public final class MeshoptTriangles {
     }
 
     private void pushVertex(int vertex) {
-        recentVertices[verticesPushed++ % SIZE] = vertex;
+        recentVertices[verticesPushed++ & (SIZE - 1)] = vertex;
     }
 
     private void pushEdge(int from, int to) {
-        recentEdges[edgesPushed++ % SIZE] = edge(from, to);
+        recentEdges[edgesPushed++ & (SIZE - 1)] = edge(from, to);
     }
 
     private static long edge(int from, int to) {

@@ -28,21 +28,24 @@ public final class MeshoptVertices {
         // At worst a group takes its own bytes and one more.
         ByteBuffer out = ByteBuffer.allocate(1 + (count / GROUP + 1) * (GROUP + 1) * stride + TAIL_BYTES);
         out.put((byte) HEADER);
-        int[] deltas = new int[GROUP];
+        byte[] deltas = new byte[BLOCK];
         for (int first = 0; first < count; first += BLOCK) {
-            int groups = (Math.min(BLOCK, count - first) + GROUP - 1) / GROUP;
+            int size = Math.min(BLOCK, count - first);
+            int groups = (size + GROUP - 1) / GROUP;
+            Arrays.fill(deltas, size, BLOCK, (byte) 0);
             for (int column = 0; column < stride; column++) {
                 int modes = out.position();
                 out.position(modes + (groups + 3) / 4);
-                for (int group = 0; group < groups; group++) {
-                    for (int i = 0; i < GROUP; i++) {
-                        int element = first + GROUP * group + i;
-                        int at = element * stride + column;
-                        int delta =
-                                element == 0 || element >= count ? 0 : (byte) (elements[at] - elements[at - stride]);
-                        deltas[i] = (delta << 1) ^ (delta >> 7);
-                    }
-                    int mode = writeGroup(deltas, out);
+                int before = elements[Math.max(0, first - 1) * stride + column];
+                int any = 0;
+                for (int i = 0, at = first * stride + column; i < size; i++, at += stride) {
+                    int delta = (byte) (elements[at] - before);
+                    before = elements[at];
+                    deltas[i] = (byte) ((delta << 1) ^ (delta >> 7));
+                    any |= delta;
+                }
+                for (int group = 0; group < groups && any != 0; group++) {
+                    int mode = writeGroup(deltas, GROUP * group, out);
                     out.array()[modes + group / 4] |= (byte) (mode << (2 * (group % 4)));
                 }
             }
@@ -53,34 +56,49 @@ public final class MeshoptVertices {
     }
 
     /** Writes 0, 2, 4 or 8 bits a delta, whichever is shortest, and returns 0, 1, 2 or 3. */
-    private static int writeGroup(int[] deltas, ByteBuffer out) {
+    private static int writeGroup(byte[] deltas, int from, ByteBuffer out) {
         int any = 0;
         int twoBits = GROUP / 4;
         int fourBits = GROUP / 2;
-        for (int delta : deltas) {
+        for (int i = from; i < from + GROUP; i++) {
+            int delta = deltas[i] & 0xFF;
             any |= delta;
-            twoBits += delta >= 3 ? 1 : 0;
-            fourBits += delta >= 15 ? 1 : 0;
+            twoBits += isAtLeast(delta, 3);
+            fourBits += isAtLeast(delta, 15);
         }
         if (any == 0) {
             return 0;
         }
-        int mode = Math.min(twoBits, fourBits) >= GROUP ? 3 : twoBits <= fourBits ? 1 : 2;
+        if (Math.min(twoBits, fourBits) >= GROUP) {
+            out.put(deltas, from, GROUP);
+            return 3;
+        }
+        int mode = twoBits <= fourBits ? 1 : 2;
         int bits = 1 << mode;
         // A delta that does not fit leaves all ones in its place, and follows the group as a whole byte.
         int escape = (1 << bits) - 1;
-        for (int i = 0, packed = 0; i < GROUP; i++) {
-            packed = (packed << bits) | Math.min(deltas[i], escape);
-            if ((i + 1) * bits % Byte.SIZE == 0) {
-                out.put((byte) packed);
-            }
+        int end = out.position() + GROUP * bits / Byte.SIZE;
+        long packed = 0;
+        for (int i = from; i < from + GROUP; i++) {
+            int delta = deltas[i] & 0xFF;
+            packed = (packed << bits) | Math.min(delta, escape);
+            out.put(end, (byte) delta);
+            end += isAtLeast(delta, escape);
         }
-        for (int i = 0; i < GROUP && bits < Byte.SIZE; i++) {
-            if (deltas[i] >= escape) {
-                out.put((byte) deltas[i]);
-            }
+        // The last delta may have been written in vain.
+        out.put(end, (byte) 0);
+        if (mode == 1) {
+            out.putInt((int) packed);
+        } else {
+            out.putLong(packed);
         }
+        out.position(end);
         return mode;
+    }
+
+    /** 1 or 0, without a branch, since the deltas cannot be predicted. */
+    private static int isAtLeast(int value, int bound) {
+        return (bound - 1 - value) >>> 31;
     }
 
     /** The word that the filter {@code EXPONENTIAL} turns into the float {@code mantissa * 2^exponent}. */

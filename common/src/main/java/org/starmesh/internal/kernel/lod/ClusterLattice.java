@@ -40,6 +40,24 @@ public record ClusterLattice(double unit, double step, int level) implements Ser
         return (block >>> CUBE_BITS << CUBE_BITS) | (cube << 1) | (shared ? 1 : 0);
     }
 
+    /** To multiples of the step. The sum turns a negative zero into a positive one, so that equal places have equal bits. */
+    Vec rounded(Vec place) {
+        Vec steps = place.times(1 / step);
+        return new Vec(Math.rint(steps.x()), Math.rint(steps.y()), Math.rint(steps.z()))
+                .times(step)
+                .plus(Vec.ZERO);
+    }
+
+    /** The same for all places in one cube of this side. A side of 0 leaves each place alone. */
+    static long cubeHash(Vec place, double side) {
+        return side == 0
+                ? hash(place)
+                : hash(
+                        Lattice.index(place.x() / side, 0),
+                        Lattice.index(place.y() / side, 0),
+                        Lattice.index(place.z() / side, 0));
+    }
+
     /** One of {@code count} shards, the same for all keys of a block. */
     static int shardOf(long key, int count) {
         return (int) ((key >>> PLACE_BITS) % count);

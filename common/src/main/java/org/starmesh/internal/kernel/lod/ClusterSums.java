@@ -1,5 +1,6 @@
 package org.starmesh.internal.kernel.lod;
 
+import it.unimi.dsi.fastutil.Hash;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -20,12 +21,19 @@ public final class ClusterSums implements Serializable {
     private static final int CHANNELS = 6;
 
     private final int channels;
-    private final Long2IntOpenHashMap numbers = new Long2IntOpenHashMap();
-    private final LongArrayList keys = new LongArrayList();
-    private double[] rows = new double[0];
+    private final Long2IntOpenHashMap numbers;
+    private final LongArrayList keys;
+    private double[] rows;
 
     public ClusterSums(int channels) {
+        this(channels, 0);
+    }
+
+    ClusterSums(int channels, int expectedClusters) {
         this.channels = channels;
+        numbers = new Long2IntOpenHashMap(expectedClusters, Hash.FAST_LOAD_FACTOR);
+        keys = new LongArrayList(expectedClusters);
+        rows = new double[expectedClusters * (CHANNELS + channels)];
         numbers.defaultReturnValue(-1);
     }
 
@@ -110,8 +118,8 @@ public final class ClusterSums implements Serializable {
             rows[cluster * stride() + FIRST_LEAF] = firstLeaf;
         }
         int at = cluster * stride();
-        rows[at + FIRST_LEAF] = Math.min(rows[at + FIRST_LEAF], firstLeaf);
-        rows[at + LAST_LEAF] = Math.max(rows[at + LAST_LEAF], lastLeaf);
+        rows[at + FIRST_LEAF] = firstLeaf < rows[at + FIRST_LEAF] ? firstLeaf : rows[at + FIRST_LEAF];
+        rows[at + LAST_LEAF] = lastLeaf > rows[at + LAST_LEAF] ? lastLeaf : rows[at + LAST_LEAF];
         return cluster;
     }
 

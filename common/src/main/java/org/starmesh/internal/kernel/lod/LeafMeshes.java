@@ -24,8 +24,21 @@ public final class LeafMeshes {
         return LodVertices.NORMAL_CHANNELS + offsets(schema, COLOUR).length;
     }
 
-    /** Every point must be a corner. One that brings no normal gets that of its faces. */
+    /** Every point must be a corner. */
     public static LodMesh of(int leaf, PointBlock points, int[] corners, PointSchema schema) {
+        LodSurface surface = surface(leaf, points, corners, schema);
+        return new LodMesh(
+                leaf,
+                leaf,
+                surface,
+                openEdges(corners, points.size()),
+                List.of(),
+                surface.vertices().box(),
+                0);
+    }
+
+    /** A point that brings no normal gets that of its faces. */
+    public static LodSurface surface(int leaf, PointBlock points, int[] corners, PointSchema schema) {
         LodVertices vertices = LodVertices.blank(points.size(), channels(schema));
         double[] areas = new double[3 * points.size()];
         for (int at = 0; at < corners.length; at += 3) {
@@ -58,14 +71,7 @@ public final class LeafMeshes {
                         vertex, LodVertices.NORMAL_CHANNELS + k, GlbEncoder.linear(rows.get(row + colourAt[k])));
             }
         }
-        return new LodMesh(
-                leaf,
-                leaf,
-                new LodSurface(vertices, corners),
-                openEdges(corners, points.size()),
-                List.of(),
-                vertices.box(),
-                0);
+        return new LodSurface(vertices, corners);
     }
 
     private static boolean hasDirection(Vec normal) {
@@ -81,10 +87,13 @@ public final class LeafMeshes {
     /** Around an inner vertex each neighbour comes once before it and once after it, so the hashes cancel. */
     private static int[] openEdges(int[] corners, int vertices) {
         long[] balances = new long[vertices];
-        for (int at = 0; at < corners.length; at++) {
-            int end = corners[next(at)];
-            balances[corners[at]] += HashCommon.murmurHash3(end + 1L);
-            balances[end] -= HashCommon.murmurHash3(corners[at] + 1L);
+        for (int at = 0; at < corners.length; at += 3) {
+            long a = HashCommon.murmurHash3(corners[at] + 1L);
+            long b = HashCommon.murmurHash3(corners[at + 1] + 1L);
+            long c = HashCommon.murmurHash3(corners[at + 2] + 1L);
+            balances[corners[at]] += b - c;
+            balances[corners[at + 1]] += c - a;
+            balances[corners[at + 2]] += a - b;
         }
         IntArrayList candidates = new IntArrayList();
         LongOpenHashSet edges = new LongOpenHashSet();

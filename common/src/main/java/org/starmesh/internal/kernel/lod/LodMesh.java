@@ -3,6 +3,7 @@ package org.starmesh.internal.kernel.lod;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -82,6 +83,16 @@ public record LodMesh(
         shared().stream().forEach(vertex -> sums.add(lattice.key(vertices.place(vertex), true), vertices, vertex));
     }
 
+    /** Only its border, without faces. It sums and joins as the whole mesh does. */
+    public LodMesh outline() {
+        int[] kept = shared().stream().toArray();
+        int[] edges = IntStream.of(border)
+                .map(vertex -> Arrays.binarySearch(kept, vertex))
+                .toArray();
+        LodSurface vertices = new LodSurface(surface.vertices().select(kept), new int[0]);
+        return new LodMesh(firstLeaf, lastLeaf, vertices, edges, List.of(), box, error);
+    }
+
     /** Until a leaf has {@linkplain #joined joined} its neighbours, all its open edges count as its border. */
     BitSet shared() {
         BitSet shared = new BitSet();
@@ -105,12 +116,12 @@ public record LodMesh(
         shared().stream()
                 .forEach(vertex ->
                         totals.describe(totals.find(lattice.key(exact.place(vertex), true)), vertices, vertex));
-        double farthest = 0;
+        float farthest = 0;
         for (int vertex = 0; vertex < vertices.size(); vertex++) {
-            vertices.setPlace(vertex, exact.place(vertex), lattice.step());
+            vertices.setPlace(vertex, lattice.rounded(exact.place(vertex)));
             vertices.growRadius(
                     vertex, vertices.place(vertex).minus(exact.place(vertex)).length());
-            farthest = Math.max(farthest, vertices.radius(vertex));
+            farthest = vertices.radius(vertex) > farthest ? vertices.radius(vertex) : farthest;
         }
         return new LodMesh(
                 firstLeaf,

@@ -29,8 +29,10 @@ public record LodSurface(LodVertices vertices, int[] corners) implements Seriali
         return new LodSurface(vertices.select(used.toIntArray()), renumbered);
     }
 
-    static LodSurface concat(List<LodSurface> parts) {
-        IntArrayList corners = new IntArrayList();
+    /** At least one surface, side by side. */
+    public static LodSurface concat(List<LodSurface> parts) {
+        IntArrayList corners =
+                new IntArrayList(3 * parts.stream().mapToInt(LodSurface::faces).sum());
         int first = 0;
         for (LodSurface part : parts) {
             for (int corner : part.corners) {

@@ -107,24 +107,22 @@ public record LodVertices(int channels, double[] places, float[] values, int[] l
     }
 
     public Box box() {
-        Box box = Box.EMPTY;
-        for (int vertex = 0; vertex < size(); vertex++) {
-            Vec at = place(vertex);
-            box = box.with(new Box(at.x(), at.y(), at.z(), at.x(), at.y(), at.z()));
+        double[] bounds = Box.EMPTY.toArray();
+        for (int axis = 0; axis < 3; axis++) {
+            double low = bounds[axis];
+            double high = bounds[3 + axis];
+            for (int at = axis; at < places.length; at += 3) {
+                low = places[at] < low ? places[at] : low;
+                high = places[at] > high ? places[at] : high;
+            }
+            bounds[axis] = low;
+            bounds[3 + axis] = high;
         }
-        return box;
+        return Box.of(bounds);
     }
 
-    /** Rounds the place to multiples of {@code step}, which is a power of two. */
-    void setPlace(int vertex, Vec place, double step) {
-        places[3 * vertex] = rounded(place.x(), step);
-        places[3 * vertex + 1] = rounded(place.y(), step);
-        places[3 * vertex + 2] = rounded(place.z(), step);
-    }
-
-    /** The sum turns a negative zero into a positive one, so that equal places have equal bits. */
-    private static double rounded(double value, double step) {
-        return Math.rint(value / step) * step + 0.0;
+    void setPlace(int vertex, Vec place) {
+        place.put(places, 3 * vertex);
     }
 
     void setChannel(int vertex, int channel, double value) {
@@ -136,7 +134,10 @@ public record LodVertices(int channels, double[] places, float[] values, int[] l
     }
 
     void growRadius(int vertex, double radius) {
-        values[stride() * vertex + RADIUS] = Math.max(radius(vertex), Math.nextUp((float) radius));
+        float above = Math.nextUp((float) radius);
+        if (above > radius(vertex)) {
+            values[stride() * vertex + RADIUS] = above;
+        }
     }
 
     void setLeaves(int vertex, int first, int last) {

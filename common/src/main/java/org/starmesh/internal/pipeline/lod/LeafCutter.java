@@ -1,5 +1,6 @@
 package org.starmesh.internal.pipeline.lod;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,11 +17,16 @@ final class LeafCutter {
     /** For each axis the faces' places, measured from the first face. */
     private final float[][] places;
 
-    private final List<MeshFragment> parts = new ArrayList<>();
+    /** The part of each face. */
+    private final int[] partOf;
+
+    /** Where each part ends in the order. */
+    private final IntArrayList ends = new IntArrayList();
 
     private LeafCutter(MeshFragment mesh) {
         this.mesh = mesh;
         order = new long[mesh.faces()];
+        partOf = new int[mesh.faces()];
         places = new float[3][mesh.faces()];
     }
 
@@ -39,14 +45,44 @@ final class LeafCutter {
             places[2][face] = (float) place.z();
         }
         split(0, order.length, count);
+        return parts();
+    }
+
+    /** Each part keeps its faces in the order of the cell, in which neighbours are near in memory. */
+    private List<MeshFragment> parts() {
+        int[][] corners = new int[ends.size()][];
+        Arrays.setAll(corners, part -> new int[3 * (ends.getInt(part) - (part == 0 ? 0 : ends.getInt(part - 1)))]);
+        int[] filled = new int[corners.length];
+        for (int at = 0; at < mesh.corners().length; at += 3) {
+            int part = partOf[at / 3];
+            for (int k = 0; k < 3; k++) {
+                corners[part][filled[part]++] = mesh.corners()[at + k];
+            }
+        }
+        // One more than a vertex's number in the part at hand, or 0.
+        int[] numbers = new int[mesh.vertices().size()];
+        List<MeshFragment> parts = new ArrayList<>();
+        for (int[] own : corners) {
+            IntArrayList used = new IntArrayList(own.length / 4);
+            for (int at = 0; at < own.length; at++) {
+                if (numbers[own[at]] == 0) {
+                    used.add(own[at]);
+                    numbers[own[at]] = used.size();
+                }
+                own[at] = numbers[own[at]] - 1;
+            }
+            used.forEach(vertex -> numbers[vertex] = 0);
+            parts.add(new MeshFragment(mesh.vertices().select(used.toIntArray()), own));
+        }
         return parts;
     }
 
     private void split(int from, int to, int count) {
         if (count == 1) {
-            parts.add(mesh.select(Arrays.stream(order, from, to)
-                    .mapToInt(entry -> (int) entry)
-                    .toArray()));
+            for (int i = from; i < to; i++) {
+                partOf[(int) order[i]] = ends.size();
+            }
+            ends.add(to);
             return;
         }
         float[] along = places[longestAxis(from, to)];

@@ -1,56 +1,63 @@
 package org.starmesh.internal.pipeline.lod;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.starmesh.internal.base.points.BadInputException;
 import org.starmesh.internal.base.points.PointSchema;
 import org.starmesh.internal.flow.CachedShards;
 import org.starmesh.internal.flow.Shards;
 import org.starmesh.internal.kernel.lod.ClusterLattice;
+import org.starmesh.internal.kernel.lod.ClusterSums;
 import org.starmesh.internal.kernel.lod.LeafMeshes;
 import org.starmesh.internal.kernel.lod.LodMesh;
 import org.starmesh.internal.kernel.lod.LodReducer;
 import org.starmesh.internal.pipeline.model.CellSummary;
 import org.starmesh.internal.pipeline.model.MeshFragment;
 import org.starmesh.internal.pipeline.model.MeshFragments;
-import org.starmesh.internal.pipeline.model.MeshPart;
 import org.starmesh.internal.pipeline.model.Meshed;
 
 /**
  * Builds the tree from the leaves up. The cells are cut into leaves. Then, level by level, the tasks reduce all meshes on
- * one lattice, and merge neighbours that now fit one tile. The driver holds a few figures for each tile.
+ * one lattice, and merge neighbours that now fit one tile. The driver holds a few figures for each task, and none for a tile.
  */
 public final class Lod {
     /** The most faces of a tile, without skirts: 200 to 400 kB, which hides the cost of a request and of a draw call. */
     public static final int TILE_FACES = 40_000;
 
-    /** Above the leaves a task has so many tiles. */
+    /** Above the leaves, tasks join while their faces fill at most so many tiles. */
     private static final int TILES_PER_SHARD = 8;
 
     /** Skirts beyond the first may fill a tile up to this share of its faces. */
     private static final double SKIRT_SHARE = 0.4;
 
-    /** A sparse part that hardly shrinks still gets a tile after so many levels, to stay in reach of its neighbours' skirts. */
-    private static final int MAX_LEVELS_BETWEEN_TILES = 3;
-
-    /** Stores the tiles of a level. */
+    /** Stores the tiles of a level, and their {@linkplain LodTile#subtrees subtrees}. */
     @FunctionalInterface
     public interface LevelWriter {
-        /** No list has more than {@code mostPerShard} tiles. */
-        void write(ClusterLattice lattice, Shards<List<LodMesh>> tiles, int mostPerShard);
+        void write(ClusterLattice lattice, Shards<List<LodNode>> tiles);
     }
 
     /**
-     * The meshes of one level.
+     * The meshes of one level, in {@code count} shards.
      *
-     * @param tiles for each mesh, the highest tiles that have been written of its part
+     * @param borders the same meshes, or just their {@linkplain LodMesh#outline outlines}
+     * @param top whether there is only one mesh
      */
-    private record LodLevel(ClusterLattice lattice, Shards<LodShard> shards, int count, List<List<LodTile>> tiles) {}
+    private record LodLevel(
+            ClusterLattice lattice,
+            Shards<LodShard<LodNode>> nodes,
+            Shards<LodShard<LodMesh>> borders,
+            int count,
+            boolean top) {}
+
+    /** What is kept apart of a cell's leaves, since those are too large to read often. */
+    private record LeafOutlines(LodShard<LodMesh> outlines, EdgeLengths edges) implements Serializable {
+        static LeafOutlines of(LodShard<LodMesh> leaves) {
+            return new LeafOutlines(leaves.map(LodMesh::outline), EdgeLengths.of(leaves.items()));
+        }
+    }
 
     private final CachedShards cache = new CachedShards();
     private final int channels;
@@ -64,7 +71,7 @@ public final class Lod {
     }
 
     /**
-     * Writes all tiles, in the frame of the placement, and returns the root.
+     * Writes all tiles, in the frame of the placement, and returns the subtree of the root.
      *
      * @param name the output, for messages
      */
@@ -77,11 +84,19 @@ public final class Lod {
         Lod lod = new Lod(LeafMeshes.channels(mesh.summary().schema()), tileFaces, writer);
         try {
             LodLevel level = lod.leaves(mesh, placement, name);
-            while (level.tiles.size() > 1) {
+            while (!level.top) {
                 level = lod.above(level);
             }
+            LodTile root = level
+                    .nodes
+                    .map(shard -> shard.map(node -> node.tile().pruned()))
+                    .collect()
+                    .stream()
+                    .flatMap(shard -> shard.items().stream())
+                    .findFirst()
+                    .orElseThrow();
             lod.cache.all().forEach(lod.cache::release);
-            return level.tiles.get(0).get(0);
+            return root;
         } catch (RuntimeException fault) {
             lod.cache.releaseAfter(fault);
             throw fault;
@@ -96,107 +111,92 @@ public final class Lod {
                 .toArray();
         int[] ends = counts.clone();
         Arrays.parallelPrefix(ends, Integer::sum);
-        Shards<MeshFragment> fragments = MeshFragments.of(
-                mesh.parts(), cells.stream().mapToLong(CellSummary::vertices).toArray());
-        Shards<Integer> numbers = mesh.parts().map(MeshPart::cell);
-        Shards<LodShard> exact = cache.add(fragments.zip(numbers, (fragment, cell) -> {
+        long[] vertices = cells.stream().mapToLong(CellSummary::vertices).toArray();
+        Shards<LodShard<LodMesh>> exact = cache.add(MeshFragments.of(mesh.parts(), vertices, (cell, fragment) -> {
             List<LodMesh> leaves = new ArrayList<>();
             MeshFragment placed = new MeshFragment(placement.apply(fragment.vertices(), schema), fragment.corners());
             for (MeshFragment leaf : LeafCutter.cut(placed, counts[cell])) {
                 leaves.add(LeafMeshes.of(
                         ends[cell] - counts[cell] + leaves.size(), leaf.vertices(), leaf.corners(), schema));
             }
-            return new LodShard(cell, leaves);
+            return new LodShard<>(cell, leaves);
         }));
-        ClusterLattice lattice = exact.map(shard -> EdgeLengths.of(shard.meshes())).collect().stream()
+        Shards<LeafOutlines> small = cache.add(exact.map(LeafOutlines::of));
+        ClusterLattice lattice = small.map(LeafOutlines::edges).collect().stream()
                 .reduce(EdgeLengths::plus)
                 .orElseThrow()
                 .lattice(placement.maxStep(), name);
-        Shards<LodShard> leaves = SharedClusters.apply(
-                exact, counts.length, channels, lattice, (leaf, totals) -> leaf.joined(lattice, totals));
-        writer.write(
-                lattice,
-                leaves.map(LodShard::meshes),
-                IntStream.of(counts).max().orElseThrow());
+        Shards<LodShard<LodMesh>> outlines = small.map(LeafOutlines::outlines);
+        Shards<ClusterSums> totals = SharedClusters.totals(outlines, counts.length, channels, lattice);
+        Shards<LodShard<LodNode>> leaves =
+                exact.zip(totals, (shard, sums) -> shard.map(leaf -> LodNode.leaf(leaf.joined(lattice, sums))));
+        write(lattice, leaves);
         return new LodLevel(
                 lattice,
                 leaves,
+                outlines.zip(totals, (shard, sums) -> shard.map(outline -> outline.joined(lattice, sums))),
                 counts.length,
-                LodFigures.collect(leaves).stream()
-                        .map(leaf -> List.of(tile(0, leaf, List.of())))
-                        .toList());
+                ends[ends.length - 1] == 1);
     }
 
     private LodLevel above(LodLevel below) {
         List<Shards<?>> outdated = cache.all();
         ClusterLattice lattice = below.lattice.coarser();
-        Shards<LodShard> reduced = cache.add(SharedClusters.apply(
-                below.shards,
-                below.count,
-                channels,
-                lattice,
-                (mesh, totals) -> LodReducer.reduce(mesh, lattice, totals)));
-        List<LodFigures> figures = LodFigures.collect(reduced);
+        Shards<LodShard<LodNode>> reduced = cache.add(below.nodes.zip(
+                SharedClusters.totals(below.borders, below.count, channels, lattice),
+                (shard, sums) -> shard.map(node -> node.reducedTo(LodReducer.reduce(node.mesh(), lattice, sums)))));
+        int[] firstLeaves = planShards(reduced);
         outdated.forEach(cache::release);
 
-        int[] starts = Siblings.starts(figures, tileFaces);
-        int[] firstLeaves = new int[starts.length - 1];
-        BitSet written = new BitSet();
-        List<List<LodTile>> tiles = new ArrayList<>();
-        for (int group = 0; group < firstLeaves.length; group++) {
-            LodFigures sum = figures.subList(starts[group], starts[group + 1]).stream()
-                    .reduce(LodFigures::plus)
-                    .orElseThrow();
-            List<LodTile> children = below.tiles.subList(starts[group], starts[group + 1]).stream()
-                    .flatMap(List::stream)
-                    .toList();
-            LodTile tile = tile(lattice.level(), sum, children);
-            boolean write = firstLeaves.length == 1 || isWorthWriting(tile);
-            firstLeaves[group] = sum.firstLeaf();
-            written.set(sum.firstLeaf(), write);
-            tiles.add(write ? List.of(tile) : children);
-        }
-        int count = (firstLeaves.length + TILES_PER_SHARD - 1) / TILES_PER_SHARD;
-        Shards<LodShard> merged = cache.add(merge(reduced, firstLeaves, count, (int) (SKIRT_SHARE * tileFaces)));
-        writer.write(
-                lattice,
-                merged.map(shard -> shard.meshes().stream()
-                        .filter(mesh -> written.get(mesh.firstLeaf()))
-                        .toList()),
-                TILES_PER_SHARD);
+        int count = firstLeaves.length;
+        int faces = tileFaces;
+        Shards<LodShard<LodNode>> merged = cache.add(reduced.<LodNode>send(count, (shard, outbox) -> shard.items()
+                        .forEach(node -> outbox.post(shardOf(node, firstLeaves), node)))
+                .map(inbox ->
+                        new LodShard<>(inbox.shard(), merge(inbox.messages(), lattice.level(), faces, count == 1))));
+        write(lattice, merged);
         cache.release(reduced);
-        return new LodLevel(lattice, merged, count, tiles);
+        boolean top = count == 1
+                && merged.map(shard -> shard.items().size()).collect().get(0) == 1;
+        return new LodLevel(lattice, merged, merged.map(shard -> shard.map(LodNode::mesh)), count, top);
     }
 
-    private static LodTile tile(int level, LodFigures figures, List<LodTile> children) {
-        return new LodTile(level, figures.firstLeaf(), figures.faces(), figures.box(), figures.error(), children);
+    private void write(ClusterLattice lattice, Shards<LodShard<LodNode>> nodes) {
+        writer.write(lattice, nodes.map(shard -> shard.items().stream()
+                .filter(node -> node.isWrittenAt(lattice.level()))
+                .toList()));
     }
 
-    /** A tile that is nearly as large as its children would only add bytes. */
-    private static boolean isWorthWriting(LodTile tile) {
-        long childFaces = tile.children().stream().mapToLong(LodTile::faces).sum();
-        int lowest = tile.children().stream().mapToInt(LodTile::level).min().orElseThrow();
-        return 2L * tile.faces() <= childFaces
-                || tile.children().size() >= Siblings.MAX_CHILDREN
-                || (tile.faces() < childFaces && tile.level() - lowest >= MAX_LEVELS_BETWEEN_TILES);
+    /** Groups whole shards into those of the next level, and returns the first leaf of each. */
+    private int[] planShards(Shards<LodShard<LodNode>> shards) {
+        List<LodFigures> figures = shards
+                .map(shard -> shard.map(LodFigures::of).items().stream().reduce(LodFigures::plus).stream()
+                        .toList())
+                .collect()
+                .stream()
+                .flatMap(List::stream)
+                .toList();
+        int[] starts = Siblings.starts(figures, TILES_PER_SHARD * tileFaces);
+        return Arrays.stream(starts, 0, starts.length - 1)
+                .map(start -> figures.get(start).firstLeaf())
+                .toArray();
     }
 
-    private static Shards<LodShard> merge(Shards<LodShard> parts, int[] firstLeaves, int count, int skirtFaces) {
-        return parts.<LodMesh>send(count, (shard, outbox) -> shard.meshes()
-                        .forEach(mesh -> outbox.post(groupOf(mesh, firstLeaves) / TILES_PER_SHARD, mesh)))
-                .map(inbox -> new LodShard(
-                        inbox.shard(),
-                        inbox.messages().stream()
-                                .collect(Collectors.groupingBy(
-                                        mesh -> groupOf(mesh, firstLeaves), TreeMap::new, Collectors.toList()))
-                                .values()
-                                .stream()
-                                .map(group -> LodMesh.merge(group, skirtFaces))
-                                .toList()));
-    }
-
-    private static int groupOf(LodMesh mesh, int[] firstLeaves) {
-        int found = Arrays.binarySearch(firstLeaves, mesh.firstLeaf());
+    private static int shardOf(LodNode node, int[] firstLeaves) {
+        int found = Arrays.binarySearch(firstLeaves, node.mesh().firstLeaf());
         return found >= 0 ? found : -found - 2;
+    }
+
+    /** Joins the neighbours that fit one tile. {@code whole} says that these are all nodes of the level. */
+    private static List<LodNode> merge(List<LodNode> nodes, int level, int tileFaces, boolean whole) {
+        int[] starts = Siblings.starts(nodes.stream().map(LodFigures::of).toList(), tileFaces);
+        int groups = starts.length - 1;
+        return IntStream.range(0, groups)
+                .mapToObj(group -> LodNode.merge(
+                        nodes.subList(starts[group], starts[group + 1]),
+                        level,
+                        (int) (SKIRT_SHARE * tileFaces),
+                        whole && groups == 1))
+                .toList();
     }
 }

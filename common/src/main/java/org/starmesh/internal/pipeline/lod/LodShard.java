@@ -2,7 +2,11 @@ package org.starmesh.internal.pipeline.lod;
 
 import java.io.Serializable;
 import java.util.List;
-import org.starmesh.internal.kernel.lod.LodMesh;
+import java.util.function.Function;
 
-/** The meshes of one level that one task works on, in the order of their leaves. */
-record LodShard(int number, List<LodMesh> meshes) implements Serializable {}
+/** What one task has of one level, in the order of the leaves. */
+record LodShard<T>(int number, List<T> items) implements Serializable {
+    <R> LodShard<R> map(Function<T, R> change) {
+        return new LodShard<>(number, items.stream().map(change).toList());
+    }
+}

@@ -2,7 +2,6 @@ package org.starmesh.internal.pipeline.lod;
 
 import org.starmesh.internal.flow.Message;
 import org.starmesh.internal.flow.Shards;
-import org.starmesh.internal.flow.Task;
 import org.starmesh.internal.kernel.lod.ClusterLattice;
 import org.starmesh.internal.kernel.lod.ClusterSums;
 import org.starmesh.internal.kernel.lod.LodMesh;
@@ -12,19 +11,15 @@ final class SharedClusters {
     private SharedClusters() {}
 
     /**
-     * Changes each mesh, given the totals of all clusters that it shares.
+     * For each shard, the totals of all clusters that its meshes share.
      *
      * @param shards laid out by a send to {@code count} shards
      */
-    static Shards<LodShard> apply(
-            Shards<LodShard> shards,
-            int count,
-            int channels,
-            ClusterLattice lattice,
-            Task.Pair<LodMesh, ClusterSums, LodMesh> change) {
+    static Shards<ClusterSums> totals(
+            Shards<LodShard<LodMesh>> shards, int count, int channels, ClusterLattice lattice) {
         Shards<Shards.Inbox<Message<ClusterSums>>> partial = shards.send(count, (shard, outbox) -> {
             ClusterSums sums = new ClusterSums(channels);
-            shard.meshes().forEach(mesh -> mesh.sumShared(lattice, sums));
+            shard.items().forEach(mesh -> mesh.sumShared(lattice, sums));
             sums.byShard(count).forEach((adder, some) -> outbox.post(adder, new Message<>(shard.number(), some)));
         });
         Shards<Shards.Inbox<ClusterSums>> complete = partial.send(count, (inbox, outbox) -> {
@@ -32,14 +27,10 @@ final class SharedClusters {
             inbox.messages().forEach(sent -> totals.addAll(sent.message()));
             inbox.messages().forEach(sent -> outbox.post(sent.shard(), totals.select(sent.message())));
         });
-        return shards.zip(complete, (shard, inbox) -> {
+        return complete.map(inbox -> {
             ClusterSums totals = new ClusterSums(channels);
             inbox.messages().forEach(totals::addAll);
-            return new LodShard(
-                    shard.number(),
-                    shard.meshes().stream()
-                            .map(mesh -> change.apply(mesh, totals))
-                            .toList());
+            return totals;
         });
     }
 }

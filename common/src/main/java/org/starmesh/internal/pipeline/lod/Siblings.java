@@ -4,7 +4,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
 import org.starmesh.internal.base.geometry.Box;
 
-/** Groups the meshes of a level into those of the next. They come in the order of a k-d tree, so a group is a run of them. */
+/** Groups the meshes of a level into those of the next, and likewise the shards that hold them. They come in the order of a k-d tree, so a group is a run of them. */
 final class Siblings {
     /** A viewer loads a tile's children together. */
     static final int MAX_CHILDREN = 16;
@@ -20,9 +20,8 @@ final class Siblings {
     }
 
     private static void split(List<LodFigures> meshes, int from, int to, int maxFaces, IntArrayList starts) {
-        long faces = meshes.subList(from, to).stream()
-                .mapToLong(mesh -> (long) mesh.faces() + mesh.skirtFaces())
-                .sum();
+        long faces =
+                meshes.subList(from, to).stream().mapToLong(LodFigures::faces).sum();
         if (to - from == 1 || (to - from <= MAX_CHILDREN && faces <= maxFaces)) {
             starts.add(from);
             return;

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.starmesh.internal.base.points.PointBlock;
 import org.starmesh.internal.flow.Message;
 import org.starmesh.internal.flow.Shards;
@@ -22,12 +23,17 @@ public final class MeshFragments {
      * @param sizes the vertices of each part
      */
     public static Shards<MeshFragment> of(Shards<MeshPart> parts, long[] sizes) {
+        return of(parts, sizes, (cell, fragment) -> fragment);
+    }
+
+    /** The same, with a task on each cell's number and its fragment. */
+    public static <R> Shards<R> of(Shards<MeshPart> parts, long[] sizes, Task.Pair<Integer, MeshFragment, R> task) {
         long[] ends = sizes.clone();
         Arrays.parallelPrefix(ends, Long::sum);
         Shards<Shards.Inbox<Ask>> asks = parts.send(ends.length, (part, outbox) -> ask(part, ends, outbox));
         Shards<Shards.Inbox<PointBlock>> fetched =
                 parts.zip(asks, (part, inbox) -> answer(part, inbox.messages())).send(ends.length, Message::postAll);
-        return parts.zip(fetched, (part, inbox) -> complete(part, inbox.messages()));
+        return parts.zip(fetched, (part, inbox) -> task.apply(part.cell(), complete(part, inbox.messages())));
     }
 
     private static void ask(MeshPart part, long[] ends, Task.Outbox<Ask> outbox) {
@@ -57,20 +63,24 @@ public final class MeshFragments {
         long[] foreign = foreign(part);
         List<PointBlock> blocks = new ArrayList<>(List.of(part.vertices()));
         blocks.addAll(fetched);
-        int[] corners = Arrays.stream(part.corners())
-                .mapToInt(vertex -> owns(part, vertex)
-                        ? (int) (vertex - part.firstVertex())
-                        : part.vertices().size() + Arrays.binarySearch(foreign, vertex))
-                .toArray();
+        int[] corners = new int[part.corners().length];
+        for (int at = 0; at < corners.length; at++) {
+            long vertex = part.corners()[at];
+            corners[at] = owns(part, vertex)
+                    ? (int) (vertex - part.firstVertex())
+                    : part.vertices().size() + Arrays.binarySearch(foreign, vertex);
+        }
         return new MeshFragment(PointBlock.concat(blocks, part.vertices().stride()), corners);
     }
 
     private static long[] foreign(MeshPart part) {
-        return Arrays.stream(part.corners())
-                .filter(vertex -> !owns(part, vertex))
-                .sorted()
-                .distinct()
-                .toArray();
+        LongStream.Builder foreign = LongStream.builder();
+        for (long vertex : part.corners()) {
+            if (!owns(part, vertex)) {
+                foreign.add(vertex);
+            }
+        }
+        return foreign.build().sorted().distinct().toArray();
     }
 
     private static boolean owns(MeshPart part, long vertex) {

@@ -3,11 +3,16 @@ package org.starmesh.internal.pipeline.lod;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectOutputStream;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
@@ -23,10 +28,14 @@ import org.starmesh.internal.base.mesh.FaceTree;
 import org.starmesh.internal.base.mesh.IndexedFaces;
 import org.starmesh.internal.base.points.PointBlock;
 import org.starmesh.internal.base.points.PointSchema;
+import org.starmesh.internal.flow.Shards;
+import org.starmesh.internal.flow.WatchedShards;
 import org.starmesh.internal.kernel.lod.LodSurface;
 import org.starmesh.internal.kernel.lod.LodVertices;
 import org.starmesh.internal.kernel.shapes.Shape;
 import org.starmesh.internal.pipeline.model.MeshFragment;
+import org.starmesh.internal.pipeline.model.MeshPart;
+import org.starmesh.internal.pipeline.model.Meshed;
 
 class LodTest {
     private static final int PIXELS = 700;
@@ -85,6 +94,34 @@ class LodTest {
             assertThat(tile.box().with(union)).isEqualTo(tile.box());
             assertThat(union.grown(tile.error()).with(tile.box())).isEqualTo(union.grown(tile.error()));
         });
+    }
+
+    @Test
+    void theDriverGetsNoRecordOfEachTile() {
+        try (Meshed mesh = LodTree.mesh(waves(), PointSchema.bare(true))) {
+            AtomicLong collected = new AtomicLong();
+            Shards<MeshPart> parts =
+                    new WatchedShards<>(mesh.parts(), inbox -> {}, values -> collected.addAndGet(bytes(values)));
+            int tileFaces = 20;
+            Lod.build(
+                    new Meshed(mesh.summary(), parts, List.of()),
+                    Placement.LOCAL,
+                    tileFaces,
+                    "a",
+                    (lattice, tiles) -> {});
+            // A box alone has 48 bytes.
+            assertThat(collected.get()).isBetween(1L, 24 * mesh.summary().faces() / tileFaces);
+        }
+    }
+
+    private static long bytes(Object value) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+            out.writeObject(value);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return bytes.size();
     }
 
     @Test

@@ -21,14 +21,24 @@ record LodTree(MeshFragment full, LodTile root, Map<List<Integer>, LodMesh> mesh
     /** Small, for a deep tree. */
     static final int TILE_FACES = 1500;
 
-    static LodTree of(PointBlock points, PointSchema schema) {
+    static Meshed mesh(PointBlock points, PointSchema schema) {
         JobOptions options = JobOptions.DEFAULTS.withCellPoints(4000);
-        try (Meshed mesh = Mesher.run(new LocalShards<>(List.of(points)), schema, options, stage -> {})) {
+        return Mesher.run(new LocalShards<>(List.of(points)), schema, options, stage -> {});
+    }
+
+    static LodTree of(PointBlock points, PointSchema schema) {
+        try (Meshed mesh = mesh(points, schema)) {
             Map<List<Integer>, LodMesh> meshes = new HashMap<>();
-            LodTile root =
-                    Lod.build(mesh, Placement.LOCAL, TILE_FACES, "a.3dtiles", (lattice, tiles, most) -> tiles.collect()
-                            .forEach(some -> some.forEach(
-                                    tile -> meshes.put(List.of(lattice.level(), tile.firstLeaf()), tile))));
+            Map<List<Integer>, LodTile> subtrees = new HashMap<>();
+            LodTile top = Lod.build(mesh, Placement.LOCAL, TILE_FACES, "a.3dtiles", (lattice, tiles) -> {
+                for (List<LodNode> some : tiles.collect()) {
+                    for (LodNode node : some) {
+                        meshes.put(key(node.tile()), node.mesh());
+                        node.tile().subtrees().forEach(child -> subtrees.put(key(child), child));
+                    }
+                }
+            });
+            LodTile root = unlinked(top, subtrees);
             List<MeshPart> parts = mesh.parts().collect();
             MeshFragment full = new MeshFragment(
                     PointBlock.concat(
@@ -42,6 +52,16 @@ record LodTree(MeshFragment full, LodTile root, Map<List<Integer>, LodMesh> mesh
         }
     }
 
+    private static List<Integer> key(LodTile tile) {
+        return List.of(tile.level(), tile.firstLeaf());
+    }
+
+    private static LodTile unlinked(LodTile tile, Map<List<Integer>, LodTile> subtrees) {
+        List<LodTile> children = (tile.link() ? subtrees.get(key(tile)) : tile)
+                .children().stream().map(child -> unlinked(child, subtrees)).toList();
+        return new LodTile(tile.level(), tile.firstLeaf(), tile.faces(), tile.box(), tile.error(), children, false);
+    }
+
     /** The tile and all below it. */
     static Stream<LodTile> under(LodTile tile) {
         return Stream.concat(Stream.of(tile), tile.children().stream().flatMap(LodTree::under));
@@ -52,7 +72,7 @@ record LodTree(MeshFragment full, LodTile root, Map<List<Integer>, LodMesh> mesh
     }
 
     LodMesh mesh(LodTile tile) {
-        return meshes.get(List.of(tile.level(), tile.firstLeaf()));
+        return meshes.get(key(tile));
     }
 
     MeshFragment content(LodTile tile) {

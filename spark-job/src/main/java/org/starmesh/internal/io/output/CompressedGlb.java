@@ -2,8 +2,6 @@ package org.starmesh.internal.io.output;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
@@ -32,11 +30,14 @@ final class CompressedGlb {
     private CompressedGlb() {}
 
     /** The coordinates must be multiples of {@code step}, a power of two. They are kept exactly, so borders stay closed. */
-    static void write(LodSurface surface, double step, String name, OutputStream out) throws IOException {
+    static byte[] encode(LodSurface surface, double step, String name) {
         CompressedGlb file = new CompressedGlb();
         file.addMesh(surface, step);
-        out.write(file.document.header(file.compressed.size(), name));
-        file.compressed.writeTo(out);
+        byte[] header = file.document.header(file.compressed.size(), name);
+        return ByteBuffer.allocate(header.length + file.compressed.size())
+                .put(header)
+                .put(file.compressed.toByteArray())
+                .array();
     }
 
     private void addMesh(LodSurface surface, double step) {
@@ -93,30 +94,31 @@ final class CompressedGlb {
     private void addPositions(LodVertices vertices, int[] order, Vec origin, int exponent) {
         ByteBuffer words = buffer(order.length, 3 * Integer.BYTES);
         double step = Math.scalb(1.0, exponent);
-        double[] offset = new double[3];
-        double[] low = {Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY};
-        double[] high = new double[3];
+        double stepsPerUnit = 1 / step;
+        double[] places = vertices.places();
+        double[] from = {origin.x(), origin.y(), origin.z()};
+        int[] low = {Integer.MAX_VALUE, Integer.MAX_VALUE, Integer.MAX_VALUE};
+        int[] high = new int[3];
         for (int vertex : order) {
-            vertices.place(vertex).minus(origin).put(offset, 0);
             for (int axis = 0; axis < 3; axis++) {
-                int steps = (int) Math.rint(offset[axis] / step);
+                int steps = (int) Math.rint((places[3 * vertex + axis] - from[axis]) * stepsPerUnit);
                 words.putInt(MeshoptVertices.exponential(steps, exponent));
-                low[axis] = Math.min(low[axis], steps * step);
-                high[axis] = Math.max(high[axis], steps * step);
+                low[axis] = Math.min(low[axis], steps);
+                high[axis] = Math.max(high[axis], steps);
             }
         }
         ObjectNode accessor = addAttribute(words, order.length, "EXPONENTIAL")
                 .put("componentType", GltfDocument.FLOAT)
                 .put("type", "VEC3");
-        accessor.set("min", Json.array(low));
-        accessor.set("max", Json.array(high));
+        accessor.set("min", Json.array(low[0] * step, low[1] * step, low[2] * step));
+        accessor.set("max", Json.array(high[0] * step, high[1] * step, high[2] * step));
     }
 
     private void addColours(LodVertices vertices, int[] order) {
         ByteBuffer colours = buffer(order.length, 4 * Short.BYTES);
         for (int vertex : order) {
             for (int component = 0; component < 3; component++) {
-                colours.putShort((short) Math.round(vertices.colour(vertex, component)));
+                colours.putShort((short) (int) (vertices.colour(vertex, component) + 0.5f));
             }
             colours.putShort((short) OPAQUE);
         }

@@ -3,57 +3,51 @@ package org.starmesh.internal.io.output;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.charset.StandardCharsets;
-import java.util.function.BiConsumer;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.starmesh.internal.base.geometry.Box;
 import org.starmesh.internal.pipeline.lod.LodTile;
 
 /** The JSON files of a 3D Tiles 1.1 tree. They lie side by side, so a tile has the same URI in each. */
 final class TilesetJson {
-    /** A file holds so many generations. A tile of the next one that has grandchildren begins a file of its own. */
-    private static final int GENERATIONS_PER_FILE = 4;
+    private TilesetJson() {}
 
-    private final BiConsumer<String, byte[]> files;
-
-    /** {@code files} gets the name and the bytes of each file. */
-    TilesetJson(BiConsumer<String, byte[]> files) {
-        this.files = files;
+    static String contentName(LodTile tile) {
+        return "level" + tile.level() + "/" + tile.firstLeaf() + ".glb";
     }
 
-    static String contentName(int level, int firstLeaf) {
-        return "level" + level + "/" + firstLeaf + ".glb";
-    }
-
-    /** Takes the root's transform, which may be empty. */
-    void write(LodTile root, double[] transform) {
-        ObjectNode tile = tile(root, 0);
+    /** The file of the root. Its transform may be empty. */
+    static byte[] top(LodTile root, double[] transform) {
+        ObjectNode tile = tree(root);
         if (transform.length > 0) {
             tile.set("transform", Json.array(transform));
         }
         // This is the error of showing nothing.
-        writeFile(Tileset.NAME, tile, Math.max(root.box().diagonal(), error(root)));
+        return file(tile, Math.max(root.box().diagonal(), error(root)));
     }
 
-    private void writeFile(String name, ObjectNode root, double error) {
+    /** The files that a tile links to, by name. */
+    static Map<String, byte[]> subtrees(LodTile parent) {
+        return parent.subtrees().stream()
+                .collect(Collectors.toMap(TilesetJson::subtreeName, child -> file(tree(child), error(parent))));
+    }
+
+    private static String subtreeName(LodTile tile) {
+        return "level" + tile.level() + "-" + tile.firstLeaf() + ".json";
+    }
+
+    private static byte[] file(ObjectNode root, double error) {
         ObjectNode tileset = Json.object();
         tileset.putObject("asset").put("version", "1.1");
         tileset.put("geometricError", error).set("root", root.put("refine", "REPLACE"));
-        files.accept(name, (tileset + "\n").getBytes(StandardCharsets.UTF_8));
+        return (tileset + "\n").getBytes(StandardCharsets.UTF_8);
     }
 
-    private ObjectNode tile(LodTile tile, int generation) {
-        ObjectNode node = node(tile, error(tile), contentName(tile.level(), tile.firstLeaf()));
+    private static ObjectNode tree(LodTile tile) {
+        ObjectNode node = node(tile, error(tile), contentName(tile));
         for (LodTile child : tile.children()) {
-            ArrayNode children = node.withArray("children");
-            if (generation + 1 < GENERATIONS_PER_FILE
-                    || child.children().stream()
-                            .allMatch(below -> below.children().isEmpty())) {
-                children.add(tile(child, generation + 1));
-            } else {
-                // The link has its parent's error, so that a viewer which refines the parent follows it.
-                String name = "level" + child.level() + "-" + child.firstLeaf() + ".json";
-                writeFile(name, tile(child, 0), error(tile));
-                children.add(node(child, error(tile), name));
-            }
+            // A link has its parent's error, so that a viewer which refines the parent follows it.
+            node.withArray("children").add(child.link() ? node(child, error(tile), subtreeName(child)) : tree(child));
         }
         return node;
     }

@@ -1,15 +1,14 @@
 package org.starmesh.internal.io.output;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.starmesh.internal.base.options.Option;
 import org.starmesh.internal.base.options.OptionValues;
-import org.starmesh.internal.io.publish.Encoder;
 import org.starmesh.internal.io.publish.Publication;
-import org.starmesh.internal.kernel.lod.ClusterLattice;
-import org.starmesh.internal.kernel.lod.LodMesh;
 import org.starmesh.internal.pipeline.lod.EarthPlacement;
 import org.starmesh.internal.pipeline.lod.Lod;
+import org.starmesh.internal.pipeline.lod.LodNode;
 import org.starmesh.internal.pipeline.lod.LodTile;
 import org.starmesh.internal.pipeline.lod.Placement;
 import org.starmesh.internal.pipeline.model.Meshed;
@@ -49,20 +48,18 @@ record TilesetWriter(int tileFaces) implements MeshWriter {
                     placement,
                     tileFaces,
                     name,
-                    (lattice, tiles, most) -> folder.add(tiles, most, encoder(lattice)));
-            new TilesetJson(folder::add).write(root, placement.toEarth());
+                    (lattice, tiles) -> folder.add(tiles.map(some -> files(some, lattice.step()))));
+            folder.add(Tileset.NAME, TilesetJson.top(root, placement.toEarth()));
         });
     }
 
-    private static Encoder<List<LodMesh>, List<String>> encoder(ClusterLattice lattice) {
-        return (tiles, sections) -> {
-            List<String> names = new ArrayList<>();
-            for (LodMesh tile : tiles) {
-                String name = TilesetJson.contentName(lattice.level(), tile.firstLeaf());
-                CompressedGlb.write(tile.content(), lattice.step(), name, sections[names.size()]);
-                names.add(name);
-            }
-            return names;
-        };
+    private static Map<String, byte[]> files(List<LodNode> tiles, double step) {
+        Map<String, byte[]> files = new TreeMap<>();
+        for (LodNode node : tiles) {
+            String name = TilesetJson.contentName(node.tile());
+            files.put(name, CompressedGlb.encode(node.mesh().content(), step, name));
+            files.putAll(TilesetJson.subtrees(node.tile()));
+        }
+        return files;
     }
 }

@@ -9,7 +9,10 @@ import java.nio.channels.FileChannel;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import org.apache.hadoop.fs.Path;
 import org.starmesh.internal.flow.Shards;
@@ -32,6 +35,36 @@ record StagedSections(Target target, Path folder) implements Serializable {
         spark.map(value -> pack(value, sections, encoder))
                 .forEach(packed -> pieces.add(writeOne(packed, sections, PackedSections::unpack)));
         return pieces;
+    }
+
+    /** A folder for each value, with its files under their own names. */
+    List<FileBatch> writeFolders(Shards<Map<String, byte[]>> shards) {
+        if (target.store().isReachableFrom(shards) || !(shards instanceof SparkShards<Map<String, byte[]>> spark)) {
+            return shards.map(this::writeFolder).collect();
+        }
+        List<FileBatch> batches = new ArrayList<>();
+        spark.forEach(files -> batches.add(writeFolder(files)));
+        return batches;
+    }
+
+    private FileBatch writeFolder(Map<String, byte[]> files) {
+        Path own = new Path(folder, UUID.randomUUID().toString());
+        Set<Path> made = new HashSet<>(Set.of(own));
+        try {
+            target.store().makeFolder(own);
+            for (Map.Entry<String, byte[]> file : files.entrySet()) {
+                Path path = new Path(own, file.getKey());
+                if (made.add(path.getParent())) {
+                    target.store().makeFolder(path.getParent());
+                }
+                try (OutputStream out = target.store().create(path)) {
+                    out.write(file.getValue());
+                }
+            }
+        } catch (IOException e) {
+            throw target.failure(e);
+        }
+        return new FileBatch(own.getName(), files.size());
     }
 
     /** One local file, in which each task writes at its own offsets. Two attempts at a task write the same bytes. */
@@ -118,6 +151,9 @@ record StagedSections(Target target, Path folder) implements Serializable {
             throw target.failure(e);
         }
     }
+
+    /** The folder that one value filled, and how many files it has. */
+    record FileBatch(String name, int files) implements Serializable {}
 
     /** What one value wrote. */
     record Piece<R>(String name, long[] sizes, R result) implements Serializable {}
