@@ -1,10 +1,15 @@
 package org.starmesh.internal.pipeline.preview;
 
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.starmesh.internal.base.geometry.Vec;
+import org.starmesh.internal.base.points.PointBlock;
 import org.starmesh.internal.base.points.PointSchema;
 import org.starmesh.internal.flow.Shards;
+import org.starmesh.internal.format.encode.GlbEncoder;
 import org.starmesh.internal.kernel.check.MeshCheck;
+import org.starmesh.internal.kernel.lod.LeafMeshes;
+import org.starmesh.internal.kernel.lod.LodSurface;
+import org.starmesh.internal.kernel.lod.LodVertices;
+import org.starmesh.internal.kernel.lod.VertexClustering;
 import org.starmesh.internal.pipeline.model.CellSummary;
 import org.starmesh.internal.pipeline.model.MeshFragment;
 import org.starmesh.internal.pipeline.model.MeshFragments;
@@ -32,21 +37,18 @@ public final class Preview {
      * @param budget the bytes for 32-bit coordinates and corners, and for 8-bit colours
      */
     public static MeshFragment of(MeshSummary summary, Shards<MeshPart> parts, long budget) {
-        int[] colour = colour(summary.schema());
+        PointSchema schema = summary.schema();
         Shards<MeshFragment> fragments = MeshFragments.of(
                 parts, summary.cells().stream().mapToLong(CellSummary::vertices).toArray());
         double side = bytes(summary.vertices(), summary.faces()) <= budget ? 0 : firstSide(fragments, budget);
         while (true) {
-            Shards<MeshFragment> reduced = reduce(fragments, side, colour).keep();
+            Shards<LodSurface> reduced = reduce(fragments, side, schema).keep();
             try {
                 long bytes = reduced.map(some -> bytes(some.vertices().size(), some.faces())).collect().stream()
                         .reduce(0L, Long::sum);
                 // With a side of 0, all that is over the budget is the copies of vertices, which are merged here.
                 if (bytes <= budget || side == 0) {
-                    return VertexClustering.reduce(
-                            MeshFragment.concat(reduced.collect(), colour.length),
-                            side,
-                            IntStream.range(0, colour.length).toArray());
+                    return fragment(VertexClustering.reduce(LodSurface.concat(reduced.collect()), side));
                 }
                 side *= Math.sqrt((double) bytes / (TARGET_BUDGET_SHARE * (double) budget));
             } finally {
@@ -55,8 +57,24 @@ public final class Preview {
         }
     }
 
-    private static Shards<MeshFragment> reduce(Shards<MeshFragment> fragments, double side, int[] colour) {
-        return fragments.map(fragment -> VertexClustering.reduce(fragment, side, colour));
+    private static Shards<LodSurface> reduce(Shards<MeshFragment> fragments, double side, PointSchema schema) {
+        return fragments.map(fragment -> {
+            LodSurface surface = LeafMeshes.surface(0, fragment.vertices(), fragment.corners(), schema);
+            // A mean of one place can differ from it by rounding, and would then miss its copy in another part.
+            return side == 0 ? surface : VertexClustering.reduce(surface, side);
+        });
+    }
+
+    private static MeshFragment fragment(LodSurface surface) {
+        LodVertices vertices = surface.vertices();
+        int stride = vertices.hasColours() ? 3 : 0;
+        byte[] colours = new byte[stride * vertices.size()];
+        for (int at = 0; at < colours.length; at++) {
+            colours[at] = GlbEncoder.srgb(vertices.colour(at / 3, at % 3));
+        }
+        PointBlock places = Vec.block(vertices.size(), vertices::place);
+        return new MeshFragment(
+                new PointBlock(places.axis(0), places.axis(1), places.axis(2), stride, colours), surface.corners());
     }
 
     private static double firstSide(Shards<MeshFragment> fragments, long budget) {
@@ -68,11 +86,5 @@ public final class Preview {
 
     private static long bytes(long vertices, long faces) {
         return VERTEX_BYTES * vertices + FACE_BYTES * faces;
-    }
-
-    private static int[] colour(PointSchema schema) {
-        int[] offsets =
-                Stream.of("red", "green", "blue").mapToInt(schema::offset).toArray();
-        return IntStream.of(offsets).allMatch(offset -> offset >= 0) ? offsets : new int[0];
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.starmesh.internal.base.points.PointBlock;
 import org.starmesh.internal.flow.LocalShards;
 import org.starmesh.internal.kernel.check.MeshCheck;
 import org.starmesh.internal.kernel.shapes.Shape;
@@ -49,6 +50,22 @@ class PreviewTest {
         for (int channel = 0; channel < 3; channel++) {
             assertThat(mean(reduced, channel)).isPositive().isCloseTo(mean(whole, channel), withinPercentage(5));
         }
+    }
+
+    @Test
+    void aMeshThatFitsKeepsEveryColourExactly() {
+        Meshed mesh = mesh(Shape.TERRAIN);
+        PointBlock shown = Preview.of(mesh.summary(), mesh.parts(), 1_000_000).vertices();
+        int green = mesh.summary().schema().offset("green");
+        assertThat(greens(shown, 1).sorted().toArray())
+                .isEqualTo(mesh.parts().collect().stream()
+                        .flatMapToInt(part -> greens(part.vertices(), green))
+                        .sorted()
+                        .toArray());
+    }
+
+    private static IntStream greens(PointBlock points, int offset) {
+        return IntStream.range(0, points.size()).map(point -> points.rows().get(point * points.stride() + offset));
     }
 
     private static double mean(MeshFragment mesh, int channel) {
