@@ -1,3 +1,4 @@
+import json
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -49,6 +50,16 @@ def test_the_tables_the_arrays_and_the_report_agree(mesh: starmesh.Mesh) -> None
 
 def test_a_notebook_gets_a_picture_of_every_face(mesh: starmesh.Mesh) -> None:
     assert mesh._repr_html_().count("<polygon") == mesh.report.faces
+
+
+def test_it_can_be_written_as_3d_tiles(mesh: starmesh.Mesh, tmp_path: Path) -> None:
+    folder = tmp_path / "site.3dtiles"
+    mesh.write(folder)
+    tileset = json.loads((folder / "tileset.json").read_text())
+    assert tileset["asset"]["version"] == "1.1"
+    glb = (folder / tileset["root"]["content"]["uri"]).read_bytes()
+    gltf = json.loads(glb[20 : 20 + int.from_bytes(glb[12:16], "little")])
+    assert gltf["accessors"][gltf["meshes"][0]["primitives"][0]["indices"]]["count"] == 3 * mesh.report.faces
 
 
 def test_a_terrain_can_be_written_as_a_raster(points: DataFrame, tmp_path: Path) -> None:

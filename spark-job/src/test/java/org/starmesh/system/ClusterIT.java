@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
+import org.apache.hadoop.util.functional.RemoteIterators;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -84,7 +85,7 @@ class ClusterIT {
     }
 
     @Test
-    void spark35GivesTheSameBytesUnderKryoAndWritesTables() throws IOException {
+    void spark35GivesTheSameBytesUnderKryoAndWritesTablesAndATileset() throws IOException, InterruptedException {
         Path out = Files.createDirectory(folder.resolve("out"));
         try (Standalone cluster = new Standalone(Build.WORK.resolve("spark-3.5"), Build.jars("spark-3.5"), "2.12")) {
             cluster.start();
@@ -102,7 +103,14 @@ class ClusterIT {
                             List.of("--report", "/three/run.html"))
                     .succeeds();
             assertThat(half.out()).contains("/three/mesh.parquet").doesNotContain("20,000");
+            cluster.submit(out, kryo, "mesh", root + "/points.parquet", root + "/tiles/mesh.3dtiles", CELLS)
+                    .succeeds();
         }
+        ExpectedTileset.assertMatches(
+                filesBelow("/tiles").stream()
+                        .map(file -> file.replace("/tiles/mesh.3dtiles/", ""))
+                        .toList(),
+                name -> read("/tiles/mesh.3dtiles/" + name));
         assertThat(out.toFile().list()).containsExactly("mesh.ply");
         assertThat(out.resolve("mesh.ply")).hasSameBinaryContentAs(Installed.MESH);
         assertThat(names("/three")).containsExactlyInAnyOrder("mesh.parquet", "run.html");
@@ -118,6 +126,12 @@ class ClusterIT {
         try (InputStream in = files.open(path(file))) {
             return in.readAllBytes();
         }
+    }
+
+    private static List<String> filesBelow(String folder) throws IOException {
+        return RemoteIterators.toList(files.listFiles(path(folder), true)).stream()
+                .map(file -> file.getPath().toUri().getPath())
+                .toList();
     }
 
     private static List<String> names(String folder) throws IOException {

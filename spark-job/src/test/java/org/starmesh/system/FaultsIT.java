@@ -54,6 +54,14 @@ class FaultsIT {
     }
 
     @Test
+    void aClusterWritesTheTilesetOfOneProcess() throws IOException, InterruptedException {
+        output = folder.resolve("mesh.3dtiles");
+        mesh("local-cluster[2,1,1024]", conf("spark.executor.extraJavaOptions=-XX:+UseSerialGC " + Installed.QUICK_JVM))
+                .succeeds();
+        ExpectedTileset.assertMatches(ExpectedTileset.names(output), name -> Files.readAllBytes(output.resolve(name)));
+    }
+
+    @Test
     void everyTaskRetriedChangesNoByte() {
         assertEveryStageWasStruck(
                 mesh("local[2,2]", Saboteur.conf(Fault.FAILURE, marks)).succeeds());

@@ -76,6 +76,17 @@ class S3IT {
     }
 
     @Test
+    void replacesATilesetWithTheSameBytesAsOnDisk() throws IOException, InterruptedException {
+        String folder = "tiles/mesh.3dtiles/";
+        request("PUT", "/" + folder + "tileset.json", "old".getBytes(UTF_8));
+        request("PUT", "/" + folder + "level9/0.glb", "old".getBytes(UTF_8));
+        mesh("tiles/mesh.3dtiles", "--overwrite").succeeds();
+        ExpectedTileset.assertMatches(
+                keys("tiles/").stream().map(key -> key.replace(folder, "")).toList(),
+                name -> request("GET", "/" + folder + name, new byte[0]));
+    }
+
+    @Test
     void tasksUploadALargeFileInPartsAndTheNextRunAbortsAKilledUpload() throws IOException, InterruptedException {
         request("PUT", "/parts/points.ply", "old".getBytes(UTF_8));
         List<Object> generate = List.of("generate", "knot", 2_000_000);
