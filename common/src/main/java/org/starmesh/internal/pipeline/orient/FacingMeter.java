@@ -49,7 +49,7 @@ final class FacingMeter {
         int a = editable.corner(face, 0);
         int b = editable.corner(face, 1);
         int c = editable.corner(face, 2);
-        sums.open |= isOpen(a) || isOpen(b) || isOpen(c);
+        sums.open = sums.open || isOpen(a) || isOpen(b) || isOpen(c);
         if (editable.writer(a, b, c) != editable.cell()) {
             return;
         }

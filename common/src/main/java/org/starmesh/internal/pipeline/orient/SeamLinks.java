@@ -36,18 +36,36 @@ record SeamLinks(CellPatches cellPatches, Map<PatchLink, IntArrayList> faces) im
             Long2IntOpenHashMap places = new Long2IntOpenHashMap(
                     own.hashes(), IntStream.range(0, own.hashes().length).toArray());
             for (CellPatches.Contacts other : received) {
-                for (int i = 0; i < other.hashes().length && other.cell() != own.cell(); i++) {
-                    int place = places.get(other.hashes()[i]);
-                    long theirs = Cell.id(other.cell(), other.patches()[i]);
-                    long ours = Cell.id(own.cell(), own.patches()[place]);
-                    boolean opposed = other.rising().get(i) != own.rising().get(place);
-                    PatchLink link = new PatchLink(Math.min(theirs, ours), Math.max(theirs, ours), opposed, 0, 0);
-                    faces.computeIfAbsent(link, unused -> new IntArrayList())
-                            .add(cellPatches.seamFaces()[place]);
+                if (other.cell() != own.cell()) {
+                    link(own, other, places, cellPatches.seamFaces(), faces);
                 }
             }
         }
         return new SeamLinks(cellPatches, faces);
+    }
+
+    /** Most faces make the same link as the one before, which saves looking it up. */
+    private static void link(
+            CellPatches.Contacts own,
+            CellPatches.Contacts other,
+            Long2IntOpenHashMap places,
+            int[] seamFaces,
+            Map<PatchLink, IntArrayList> faces) {
+        long last = -1;
+        IntArrayList linked = new IntArrayList();
+        for (int i = 0; i < other.hashes().length; i++) {
+            int place = places.get(other.hashes()[i]);
+            boolean opposed = other.rising().get(i) != own.rising().get(place);
+            long kind = (long) other.patches()[i] << Integer.SIZE | 2L * own.patches()[place] | (opposed ? 1 : 0);
+            if (kind != last) {
+                long theirs = Cell.id(other.cell(), other.patches()[i]);
+                long ours = Cell.id(own.cell(), own.patches()[place]);
+                PatchLink link = new PatchLink(Math.min(theirs, ours), Math.max(theirs, ours), opposed, 0, 0);
+                linked = faces.computeIfAbsent(link, unused -> new IntArrayList());
+                last = kind;
+            }
+            linked.add(seamFaces[place]);
+        }
     }
 
     PatchGraph graph() {
