@@ -2,7 +2,9 @@ package org.starmesh.internal.spark;
 
 import java.util.ArrayDeque;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Iterator;
+import java.util.NoSuchElementException;
 import java.util.Queue;
 import org.starmesh.internal.flow.Task;
 
@@ -21,6 +23,30 @@ final class Iterators {
             @Override
             public R next() {
                 return task.apply(left.remove());
+            }
+        };
+    }
+
+    /** The results for each value in turn. The task takes a value and its index. */
+    static <T, R> Iterator<R> flattened(Iterator<T> values, Task.Pair<T, Integer, Iterator<R>> task) {
+        return new Iterator<>() {
+            private Iterator<R> results = Collections.emptyIterator();
+            private int index;
+
+            @Override
+            public boolean hasNext() {
+                while (!results.hasNext() && values.hasNext()) {
+                    results = task.apply(values.next(), index++);
+                }
+                return results.hasNext();
+            }
+
+            @Override
+            public R next() {
+                if (!hasNext()) {
+                    throw new NoSuchElementException();
+                }
+                return results.next();
             }
         };
     }

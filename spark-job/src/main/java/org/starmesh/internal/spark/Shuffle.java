@@ -9,7 +9,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.rdd.RDD;
 import org.starmesh.internal.flow.Shards.Inbox;
 import org.starmesh.internal.flow.Task;
 import scala.Tuple2;
@@ -19,15 +21,16 @@ final class Shuffle {
     private Shuffle() {}
 
     static <T, M> JavaRDD<Inbox<M>> send(JavaRDD<T> values, Partitioning layout, Task.Sender<T, M> sender) {
-        int sources = values.getNumPartitions();
-        // Value k of partition p gets the id k * sources + p. A hash partitioner sends the key n to partition n.
-        return values.zipWithUniqueId()
-                .flatMapToPair(value -> {
-                    long place = (value._2() % sources) << Integer.SIZE | value._2() / sources;
-                    return bundle(value._1(), place, layout, sender);
-                })
+        JavaRDD<Tuple2<Integer, byte[]>> bundles = Rdds.mapPartitions(
+                values,
+                (partition, own) -> Iterators.flattened(
+                        own,
+                        (value, index) -> bundle(value, (long) partition << Integer.SIZE | index, layout, sender)));
+        // A hash partitioner sends the key n to partition n.
+        RDD<Tuple2<Integer, byte[]>> shuffled = JavaPairRDD.fromJavaRDD(bundles)
                 .partitionBy(new HashPartitioner(layout.partitions()))
-                .mapPartitionsWithIndex((partition, own) -> Shuffle.<M>deliver(partition, own, layout), false);
+                .rdd();
+        return Rdds.mapPartitions(shuffled.toJavaRDD(), (partition, own) -> Shuffle.<M>deliver(partition, own, layout));
     }
 
     /** Spark asks for a value's messages only once those of the value before it have been written. */

@@ -1,6 +1,5 @@
 package org.starmesh.internal.spark;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -39,7 +38,7 @@ public final class SparkShards<T> implements Shards<T> {
                 .partitions();
         JavaRDD<byte[]> written = JavaSparkContext.fromSparkContext(spark)
                 .parallelize(values.stream().map(Serialized::write).toList(), partitions);
-        return of(written.map(Serialized::<T>read), cellPoints);
+        return of(Rdds.map(written, Serialized::<T>read), cellPoints);
     }
 
     /** Shards that stem from others on Spark. */
@@ -61,15 +60,12 @@ public final class SparkShards<T> implements Shards<T> {
 
     @Override
     public <R> SparkShards<R> map(Task<T, R> task) {
-        return new SparkShards<>(values.map(task::apply), sizing, null);
+        return new SparkShards<>(Rdds.map(values, task), sizing, null);
     }
 
     @Override
     public <U, R> SparkShards<R> zip(Shards<U> other, Task.Pair<T, U, R> task) {
-        return new SparkShards<>(
-                values.zipPartitions(cast(other).values, (left, right) -> Iterators.zipped(left, right, task)),
-                sizing,
-                null);
+        return new SparkShards<>(Rdds.zip(values, cast(other).values, task), sizing, null);
     }
 
     @Override
@@ -91,11 +87,11 @@ public final class SparkShards<T> implements Shards<T> {
         String java = JavaSerializer.class.getName();
         if (values.context().getConf().get("spark.serializer", java).equals(java)) {
             // A step of its own, so that the storage level of the RDD that the caller gave stays the caller's.
-            JavaRDD<T> objects = values.map(value -> value).persist(StorageLevel.MEMORY_AND_DISK());
+            JavaRDD<T> objects = Rdds.<T, T>map(values, value -> value).persist(StorageLevel.MEMORY_AND_DISK());
             return new SparkShards<>(objects, sizing, objects);
         }
-        JavaRDD<byte[]> bytes = values.map(Serialized::write).persist(StorageLevel.MEMORY_AND_DISK());
-        return new SparkShards<>(bytes.map(Serialized::<T>read), sizing, bytes);
+        JavaRDD<byte[]> bytes = Rdds.map(values, Serialized::write).persist(StorageLevel.MEMORY_AND_DISK());
+        return new SparkShards<>(Rdds.map(bytes, Serialized::<T>read), sizing, bytes);
     }
 
     /**
@@ -120,16 +116,12 @@ public final class SparkShards<T> implements Shards<T> {
 
     @Override
     public List<T> collect() {
-        List<T> all = new ArrayList<>();
-        for (byte[] bytes : values.map(Serialized::write).collect()) {
-            all.add(Serialized.read(bytes));
-        }
-        return all;
+        return Rdds.collect(values);
     }
 
     /** Brings the values to the caller in order, a few partitions at a time, so they need not be small. */
     public void forEach(Consumer<T> action) {
-        JavaRDD<byte[]> written = values.map(Serialized::write);
+        JavaRDD<byte[]> written = Rdds.map(values, Serialized::write);
         int partitions = written.getNumPartitions();
         for (int first = 0; first < partitions; first += PARTITIONS_PER_FETCH) {
             int[] batch = IntStream.range(first, Math.min(first + PARTITIONS_PER_FETCH, partitions))
