@@ -27,11 +27,8 @@ final class SurfacePatch {
     /** In radii: how far the rim of a patch may curve away from the first plane. */
     private static final double RIM_SAG = 0.4;
 
-    /**
-     * The first fit weighs the points by their distance from the plane. It is done again if their distance from that fit
-     * changes a weight by more than this, as it does at three deviations.
-     */
-    private static final double REFIT_CHANGE = 0.7;
+    /** The first fit weighs the points by their distance from the plane, and the second by that from the first. */
+    private static final int FITS = 2;
 
     /** A thicker first plane has no direction, as round a flying point. A right-angled crease has about 0.25. */
     private static final double MAX_THICKNESS = 0.6;
@@ -83,8 +80,7 @@ final class SurfacePatch {
             quadric.setWeight(
                     i, biweight((quadric.residual(i) - lift) / (cutoff + RIM_SAG * radius * quadric.squaredRadius(i))));
         }
-        quadric.solve();
-        if (reweigh(cutoff)) {
+        for (int round = 0; round < FITS; round++) {
             quadric.solve();
             reweigh(cutoff);
         }
@@ -95,19 +91,16 @@ final class SurfacePatch {
         return true;
     }
 
-    /** Weighs the points by their distance from the quadric, and says whether a weight changed much. */
-    private boolean reweigh(double cutoff) {
+    /** Weighs the points by their distance from the quadric. */
+    private void reweigh(double cutoff) {
         double scale = 1 / cutoff;
         double sum = 0;
-        int changed = 0;
         for (int i = 0; i < quadric.size(); i++) {
             double weight = biweight(quadric.residual(i) * scale);
-            changed |= KdTree.below(REFIT_CHANGE, Math.abs(weight - quadric.weight(i)));
             quadric.setWeight(i, weight);
             sum += weight;
         }
         inliers = sum;
-        return changed != 0;
     }
 
     /** Fits the plane to about this share of the neighbours, or to all if those lie along a line. */
