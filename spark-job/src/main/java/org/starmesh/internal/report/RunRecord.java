@@ -7,8 +7,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.starmesh.internal.base.points.LeftOut;
-import org.starmesh.internal.format.crs.CoordinateSystem;
-import org.starmesh.internal.format.crs.LengthUnit;
 import org.starmesh.internal.io.output.Json;
 import org.starmesh.internal.pipeline.model.CellSummary;
 import org.starmesh.internal.pipeline.model.MeshSummary;
@@ -27,17 +25,8 @@ final class RunRecord {
                 .put("seconds", run.seconds());
         ObjectNode input = root.putObject("input");
         run.inputs().forEach(input.putArray("names")::add);
-        input.put("files", run.files())
-                .put("bytes", run.bytes())
-                .put("crs", mesh.schema().crs().isEmpty() ? null : mesh.schema().crs());
-        CoordinateSystem system = CoordinateSystem.of(mesh.schema().crs());
-        input.put("crs_name", system.isUnderstood() ? system.name() : null)
-                .put(
-                        "horizontal_unit",
-                        system.horizontalUnit().map(LengthUnit::name).orElse(null))
-                .put(
-                        "vertical_unit",
-                        system.verticalUnit().map(LengthUnit::name).orElse(null));
+        input.put("files", run.files()).put("bytes", run.bytes());
+        Json.putCoordinateSystem(input, mesh.schema().crs());
         root.put("output", run.output()).put("published", run.published());
         ObjectNode options = root.putObject("options");
         run.options().forEach((name, values) -> values.forEach(options.putArray(name)::add));

@@ -10,8 +10,6 @@ import java.util.stream.Collectors;
 import java.util.stream.StreamSupport;
 import org.starmesh.internal.base.points.PointSchema;
 import org.starmesh.internal.format.core.Excerpt;
-import org.starmesh.internal.format.crs.CoordinateSystem;
-import org.starmesh.internal.format.crs.LengthUnit;
 import org.starmesh.internal.format.encode.Extent;
 import org.starmesh.internal.io.output.Json;
 import org.starmesh.internal.kernel.check.MeshCheck;
@@ -37,15 +35,7 @@ public final class Inspection {
         root.put("coordinates", schema.doubles() ? "double" : "float");
         ArrayNode attributes = root.putArray("attributes");
         schema.attributes().forEach(attribute -> attributes.add(attribute.name()));
-        root.put("crs", schema.crs().isEmpty() ? null : schema.crs());
-        CoordinateSystem system = CoordinateSystem.of(schema.crs());
-        root.put("crs_name", system.isUnderstood() ? system.name() : null)
-                .put(
-                        "horizontal_unit",
-                        system.horizontalUnit().map(LengthUnit::name).orElse(null))
-                .put(
-                        "vertical_unit",
-                        system.verticalUnit().map(LengthUnit::name).orElse(null));
+        Json.putCoordinateSystem(root, schema.crs());
     }
 
     public void add(MeshCheck check) {

@@ -10,6 +10,8 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.UncheckedIOException;
+import org.starmesh.internal.format.crs.CoordinateSystem;
+import org.starmesh.internal.format.crs.LengthUnit;
 
 /** JSON as Starmesh prints it: indented, and in ASCII, so that no locale can spoil it. */
 public final class Json {
@@ -25,6 +27,19 @@ public final class Json {
             array.add(number);
         }
         return array;
+    }
+
+    /** Adds the text of a coordinate system, its name and its units. What is not known is null. */
+    public static void putCoordinateSystem(ObjectNode to, String crs) {
+        CoordinateSystem system = CoordinateSystem.of(crs);
+        to.put("crs", crs.isEmpty() ? null : crs)
+                .put("crs_name", system.isUnderstood() ? system.name() : null)
+                .put(
+                        "horizontal_unit",
+                        system.horizontalUnit().map(LengthUnit::name).orElse(null))
+                .put(
+                        "vertical_unit",
+                        system.verticalUnit().map(LengthUnit::name).orElse(null));
     }
 
     /** With a line feed at the end. */
