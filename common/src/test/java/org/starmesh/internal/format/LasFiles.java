@@ -151,7 +151,7 @@ final class LasFiles {
         return new Made(Made.written(out), columns);
     }
 
-    private static void record(ByteBuffer out, String user, int number, byte[] payload) {
+    static void record(ByteBuffer out, String user, int number, byte[] payload) {
         out.putShort((short) 0).put(Arrays.copyOf(Made.bytes(user), 16)).putShort((short) number);
         out.putShort((short) payload.length).put(new byte[32]).put(payload);
     }

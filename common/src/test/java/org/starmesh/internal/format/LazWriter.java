@@ -20,11 +20,21 @@ final class LazWriter {
     private final int chunkRows;
 
     LazWriter(Random random, int format, int core) {
+        this(
+                random,
+                format,
+                core,
+                format >= 6 ? 3 : random.nextInt(1, 3),
+                random.nextBoolean() ? -1 : random.nextInt(1, 40));
+    }
+
+    /** @param chunkRows -1 for chunks of any size */
+    LazWriter(Random random, int format, int core, int compressor, int chunkRows) {
         this.random = random;
         this.format = format;
         this.core = core;
-        compressor = format >= 6 ? 3 : random.nextInt(1, 3);
-        chunkRows = random.nextBoolean() ? -1 : random.nextInt(1, 40);
+        this.compressor = compressor;
+        this.chunkRows = chunkRows;
     }
 
     /** The LASzip record. */
@@ -54,22 +64,32 @@ final class LazWriter {
             out.put(chunk(rows));
             return;
         }
+        List<List<byte[]>> chunks = new ArrayList<>();
+        for (int first = 0; first < rows.size(); ) {
+            int count = Math.min(rows.size() - first, chunkRows < 0 ? random.nextInt(1, 40) : chunkRows);
+            chunks.add(rows.subList(first, first + count));
+            first += count;
+        }
+        writeChunks(chunks, out);
+    }
+
+    /** Returns where each chunk begins, and where the last one ends. */
+    List<Integer> writeChunks(List<List<byte[]>> chunks, ByteBuffer out) {
         int pointer = out.position();
-        out.putLong(0);
+        List<Integer> offsets = new ArrayList<>(List.of(out.putLong(0).position()));
         RangeWriter table = new RangeWriter();
         int[] last = new int[2];
-        int chunks = 0;
-        for (int first = 0; first < rows.size(); first += last[0], chunks++) {
-            int count = Math.min(rows.size() - first, chunkRows < 0 ? random.nextInt(1, 40) : chunkRows);
-            byte[] chunk = chunk(rows.subList(first, first + count));
-            out.put(chunk);
+        for (List<byte[]> rows : chunks) {
+            byte[] chunk = chunk(rows);
+            offsets.add(out.put(chunk).position());
             if (chunkRows < 0) {
-                table.integer("sizes", 2, last[0], count, 0);
+                table.integer("sizes", 2, last[0], rows.size(), 0);
             }
             table.integer("sizes", 2, last[1], chunk.length, 1);
-            last = new int[] {count, chunk.length};
+            last = new int[] {rows.size(), chunk.length};
         }
-        out.putLong(pointer, out.position()).putInt(0).putInt(chunks).put(table.finish());
+        out.putLong(pointer, out.position()).putInt(0).putInt(chunks.size()).put(table.finish());
+        return offsets;
     }
 
     private byte[] chunk(List<byte[]> rows) {

@@ -38,13 +38,18 @@ record LasHeader(
     /** Extended records lie far apart, so each costs a request. Files have a handful. */
     private static final int MAX_EXTENDED_RECORDS = 64;
 
+    /** A million nodes. With more, the file is read like any other LAZ file. */
+    private static final int MAX_HIERARCHY_BYTES = 32 << 20;
+
     /** A record's user and number. */
     enum RecordType {
         WKT("LASF_Projection", 2112),
         GEO_KEYS("LASF_Projection", 34735),
         GEO_DOUBLES("LASF_Projection", 34736),
         EXTRA_BYTES("LASF_Spec", 4),
-        LASZIP("laszip encoded", 22204);
+        LASZIP("laszip encoded", 22204),
+        COPC_INFO("copc", 1),
+        COPC_HIERARCHY("copc", 1000);
 
         private final String user;
         private final int number;
@@ -62,6 +67,11 @@ record LasHeader(
     }
 
     static LasHeader read(Source source) throws IOException {
+        return read(source, false);
+    }
+
+    /** @param hierarchy whether to fetch COPC's list of nodes, which can be long */
+    static LasHeader read(Source source, boolean hierarchy) throws IOException {
         ByteBuffer head = source.read(0, FIRST_SIZE, "the LAS header");
         int size = head.getChar(94);
         long body = Integer.toUnsignedLong(head.getInt(96));
@@ -75,7 +85,7 @@ record LasHeader(
         if (head.get(25) >= 4 && size >= SIZE_1_4) {
             head = source.read(0, SIZE_1_4, "the LAS header");
             rows = head.getLong(247) == 0 ? rows : head.getLong(247);
-            readExtendedRecords(source, head.getLong(235), head.getInt(243), records);
+            readExtendedRecords(source, head.getLong(235), head.getInt(243), hierarchy, records);
         }
         double[] scale = new double[3];
         double[] offset = new double[3];
@@ -115,18 +125,20 @@ record LasHeader(
         }
     }
 
-    private static void readExtendedRecords(Source source, long from, int count, Map<RecordType, ByteBuffer> records)
+    private static void readExtendedRecords(
+            Source source, long from, int count, boolean hierarchy, Map<RecordType, ByteBuffer> records)
             throws IOException {
         long at = from;
         for (int i = 0; i < Math.min(count, MAX_EXTENDED_RECORDS) && at >= SIZE_1_4; i++) {
             ByteBuffer header = source.read(at, EXTENDED_RECORD_HEADER, "an extended record");
             long length = header.getLong(20);
             Optional<RecordType> kind = RecordType.of(header);
-            if (length < 0 || (kind.isPresent() && length > Limits.HEADER_BYTES)) {
+            boolean nodes = kind.equals(Optional.of(RecordType.COPC_HIERARCHY));
+            if (length < 0 || (kind.isPresent() && !nodes && length > Limits.HEADER_BYTES)) {
                 throw source.damaged(
                         "the extended record at byte " + at + " claims " + Long.toUnsignedString(length) + " bytes");
             }
-            if (kind.isPresent()) {
+            if (kind.isPresent() && (!nodes || (hierarchy && length <= MAX_HIERARCHY_BYTES))) {
                 records.put(kind.get(), source.read(at + EXTENDED_RECORD_HEADER, (int) length, "an extended record"));
             }
             at += EXTENDED_RECORD_HEADER + length;

@@ -18,7 +18,7 @@ final class LazChunks {
     private static final int MAX_CHUNK_BYTES = 256 << 20;
 
     /** Decoding a point takes about as long as reading this many bytes of a plain file. */
-    private static final int BYTES_PER_ROW = 64;
+    static final int BYTES_PER_ROW = 64;
 
     private LazChunks() {}
 

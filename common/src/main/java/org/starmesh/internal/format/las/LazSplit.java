@@ -5,9 +5,11 @@ import java.io.InputStream;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.starmesh.internal.format.core.Batches;
 import org.starmesh.internal.format.core.BinaryField;
@@ -40,6 +42,23 @@ record LazSplit(
                 List.of(new LazChunk(first.offset, first.bytes, Math.min(first.rows, HEAD_ROWS))),
                 0,
                 false);
+    }
+
+    /** A split for each run of wanted chunks, so that the bytes of the others are not fetched. */
+    List<Split> only(Predicate<LazChunk> wanted) {
+        List<Split> runs = new ArrayList<>();
+        int first = 0;
+        for (int end = 0; end <= chunks.size(); end++) {
+            if (end == chunks.size() || !wanted.test(chunks.get(end))) {
+                List<LazChunk> run = List.copyOf(chunks.subList(first, end));
+                if (!run.isEmpty()) {
+                    long rows = run.stream().mapToLong(LazChunk::rows).sum();
+                    runs.add(new LazSplit(coding, format, layout, run, rows * LazChunks.BYTES_PER_ROW, whole));
+                }
+                first = end + 1;
+            }
+        }
+        return runs;
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.starmesh.internal.io.input;
 
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -18,6 +19,7 @@ import org.starmesh.internal.base.points.PointBlock;
 import org.starmesh.internal.base.points.PointSchema;
 import org.starmesh.internal.format.columns.ColumnLayout;
 import org.starmesh.internal.format.core.Column;
+import org.starmesh.internal.format.core.Split;
 import org.starmesh.internal.format.las.LasBounds;
 import org.starmesh.internal.io.hadoop.Faults;
 
@@ -100,32 +102,42 @@ public final class CloudScan {
      * The tasks that read some attributes of some files.
      *
      * @param wanted the cloud's schema, with fewer attributes
-     * @param mayMatch whether to read a file whose header gives this box. A file without one is always read.
+     * @param mayMatch whether to read a file or a COPC node that lies in this box. A file without bounds is always read.
      */
     public List<ScanTask> tasks(PointSchema wanted, Optional<Predicate<Box>> mayMatch, SparkSession spark) {
         FileSet all = cloud.readableFiles();
         // The header's box is of the file's own x, y and z.
         boolean boxesHold = options.columns().isEmpty() && !options.values().isSet(InputOptions.TO_CRS);
-        FileSet chosen =
-                mayMatch.filter(any -> boxesHold).map(test -> within(all, test)).orElse(all);
+        Optional<Predicate<Box>> test = mayMatch.filter(any -> boxesHold);
+        List<ChosenFile> chosen =
+                Inputs.inParallel(all.files(), Inputs.HEADER_THREADS, file -> choose(file, test, all.conf())).stream()
+                        .filter(some -> !some.splits.isEmpty())
+                        .toList();
         BlockMaker.Settings whole = cloud.settings();
         BlockMaker.Settings pruned = new BlockMaker.Settings(wanted, Set.of(), whole.reprojections(), whole.noData());
-        return SplitTasks.group(spark, chosen.splits(pruned, spark)).stream()
-                .map(ScanTask::new)
-                .toList();
+        // The scale of a file's colours is found from all its points, so that it does not depend on the filter.
+        List<BlockMaker> makers =
+                new FileSet(chosen.stream().map(ChosenFile::file).toList(), all.conf()).makers(pruned, spark);
+        List<InputSplit<PointBlock>> splits = new ArrayList<>();
+        for (int i = 0; i < chosen.size(); i++) {
+            BlockMaker maker = makers.get(i);
+            for (Split split : chosen.get(i).splits) {
+                splits.add(new InputSplit<>(chosen.get(i).file.entry().address(), split, maker.columns(), maker));
+            }
+        }
+        return SplitTasks.group(spark, splits).stream().map(ScanTask::new).toList();
     }
 
-    private static FileSet within(FileSet set, Predicate<Box> mayMatch) {
-        List<Optional<OpenFile>> kept = Inputs.inParallel(set.files(), Inputs.HEADER_THREADS, file -> {
-            try {
-                boolean read = LasBounds.of(file.entry().source(set.conf()))
-                        .map(mayMatch::test)
-                        .orElse(true);
-                return read ? Optional.of(file) : Optional.empty();
-            } catch (IOException e) {
-                throw Faults.of(file.entry().name(), e);
-            }
-        });
-        return new FileSet(kept.stream().flatMap(Optional::stream).toList(), set.conf());
+    private record ChosenFile(OpenFile file, List<Split> splits) {}
+
+    private static ChosenFile choose(OpenFile file, Optional<Predicate<Box>> mayMatch, Configuration conf) {
+        List<Split> all = file.header().splits();
+        try {
+            return new ChosenFile(
+                    file,
+                    mayMatch.isEmpty() ? all : LasBounds.within(file.entry().source(conf), all, mayMatch.get()));
+        } catch (IOException e) {
+            throw Faults.of(file.entry().name(), e);
+        }
     }
 }

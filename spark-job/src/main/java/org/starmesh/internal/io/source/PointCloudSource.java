@@ -23,7 +23,7 @@ import org.starmesh.internal.io.input.InputOptions;
 public final class PointCloudSource implements TableProvider, DataSourceRegister {
     /** The one option that the command line lacks. */
     private static final Option<Boolean> IGNORE_BOUNDS =
-            Option.toggle("ignore-bounds", "Read every file, because the bounds in the headers are wrong.");
+            Option.toggle("ignore-bounds", "Read every point, because the bounds in the headers are wrong.");
 
     /** Spark asks for the schema and then for the table. The headers are read once. */
     private @Nullable PointCloudTable opened;

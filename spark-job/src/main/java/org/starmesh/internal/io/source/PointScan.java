@@ -19,7 +19,7 @@ import org.starmesh.internal.io.input.CloudScan;
 record PointScan(CloudScan cloud, StructType readSchema, List<Filter> filters) implements Scan, Batch {
     @Override
     public String description() {
-        return "pointcloud " + cloud.name() + ", files skipped by " + filters;
+        return "pointcloud " + cloud.name() + ", files and nodes skipped by " + filters;
     }
 
     @Override

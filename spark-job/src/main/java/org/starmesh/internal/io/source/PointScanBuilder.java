@@ -22,7 +22,7 @@ final class PointScanBuilder implements SupportsPushDownFilters, SupportsPushDow
         this.useBounds = useBounds;
     }
 
-    /** The filters only rule out whole files, so Spark must still apply all of them. */
+    /** The filters only rule out whole files and nodes, so Spark must still apply all of them. */
     @Override
     public Filter[] pushFilters(Filter[] filters) {
         pushed = Arrays.stream(filters)
