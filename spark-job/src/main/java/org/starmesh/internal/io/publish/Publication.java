@@ -148,20 +148,25 @@ public final class Publication implements AutoCloseable {
                 store.move(whole, target.path());
                 store.sync(target.path().getParent());
             } else {
-                FolderReplacement replacement = new FolderReplacement(target);
-                replacement.recover();
-                if (!store.isFolder(target.path())) {
-                    staging.setOldAside();
-                }
-                int files = staged.moveTo(replacement.next());
-                staging.checkClaim();
-                replacement.markWhole(files);
-                staging.checkClaim();
-                if (!replacement.finish(names -> tasksBeside(shards, names))) {
-                    throw new IOException("files of the new output have gone, so this run published nothing");
-                }
+                replaceObjects(staged::moveTo, names -> tasksBeside(shards, names));
             }
         };
+    }
+
+    /** Puts a folder in place on an object store. */
+    private void replaceObjects(Filling fill, Function<List<String>, Shards<String>> tasks) throws IOException {
+        FolderReplacement replacement = new FolderReplacement(target);
+        replacement.recover();
+        if (!store.isFolder(target.path())) {
+            staging.setOldAside();
+        }
+        int files = fill.into(replacement.next());
+        staging.checkClaim();
+        replacement.markWhole(files);
+        staging.checkClaim();
+        if (!replacement.finish(tasks)) {
+            throw new IOException("files of the new output have gone, so this run published nothing");
+        }
     }
 
     /** A task for each value, on the engine that holds the shards. */
@@ -222,23 +227,35 @@ public final class Publication implements AutoCloseable {
             return;
         }
         onCommit = () -> {
-            if (store.isFolder(target.path())) {
-                staging.setOldAside();
-            }
             MultipartUpload upload = new MultipartUpload(objects, target.path(), staging.folder());
-            if (!upload.join(files, parts -> tasksBeside(shards, parts), staging)) {
-                store.join(files, target.path(), staging.aside());
+            if (store.isFolder(target.path()) || !upload.join(files, parts -> tasksBeside(shards, parts), staging)) {
+                joinOnDriver(files);
             }
         };
     }
 
     private void stageFile(List<Path> files) {
-        onCommit = () -> {
-            if (store.isFolder(target.path())) {
-                staging.setOldAside();
-            }
-            store.join(files, target.path(), staging.aside());
-        };
+        onCommit = () -> joinOnDriver(files);
+    }
+
+    private void joinOnDriver(List<Path> files) throws IOException {
+        if (store.isFolder(target.path()) && !store.movesAtOnce()) {
+            // Its objects could only go one by one, with nothing whole to read meanwhile. So it stays, and holds the
+            // file.
+            String name = "part-00000"
+                    + target.path().getName().replaceFirst("^.*\\.", ".").toLowerCase(Locale.ROOT);
+            replaceObjects(
+                    folder -> {
+                        store.join(files, new Path(folder, new Path(null, null, name)), staging.aside());
+                        return 1;
+                    },
+                    LocalShards::new);
+            return;
+        }
+        if (store.isFolder(target.path())) {
+            staging.setOldAside();
+        }
+        store.join(files, target.path(), staging.aside());
     }
 
     private <R> List<Path> inOrder(List<Piece<R>> written, int sections, HeaderAndFooter frame) throws IOException {
@@ -275,6 +292,12 @@ public final class Publication implements AutoCloseable {
         } catch (IOException e) {
             throw target.failure(e);
         }
+    }
+
+    @FunctionalInterface
+    private interface Filling {
+        /** Returns the number of files. */
+        int into(Path folder) throws IOException;
     }
 
     @FunctionalInterface

@@ -4,7 +4,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.hadoop.fs.Abortable;
 import org.apache.hadoop.fs.CommonPathCapabilities;
 import org.apache.hadoop.fs.FSDataOutputStream;
@@ -19,20 +18,8 @@ import org.apache.hadoop.util.Progressable;
  * object, an object appears when its stream is closed, and a rename is a copy and a deletion.
  */
 public final class FailingObjectStore extends RawLocalFileSystem {
-    private static final AtomicInteger LEFT = new AtomicInteger(Integer.MAX_VALUE);
-
-    /** After so many changes none is made, as if the driver and its executors were killed. */
-    static void killAfter(int changes) {
-        LEFT.set(changes);
-    }
-
-    /** Lifts the limit, and says whether it was reached. */
-    static boolean mend() {
-        return LEFT.getAndSet(Integer.MAX_VALUE) < 0;
-    }
-
     private static void change() throws IOException {
-        if (LEFT.decrementAndGet() < 0) {
+        if (!ChangeLimit.allowsOneMore()) {
             throw new IOException("killed");
         }
     }
