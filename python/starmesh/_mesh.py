@@ -68,7 +68,10 @@ class Mesh:
         recenter: bool = False,
         resolution: float | None = None,
     ) -> None:
-        """Writes the same bytes as the command line, whole or not at all. The driver resolves the path or URL."""
+        """Writes the same bytes as the command line, whole or not at all. The driver resolves the path or URL.
+
+        The output `table:db.name` stands for the tables `name_vertices` and `name_faces`.
+        """
         flags = [name for name, on in {"overwrite": overwrite, "ascii": ascii, "recenter": recenter}.items() if on]
         view = new_id()
         name = os.fspath(output)

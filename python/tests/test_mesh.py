@@ -48,6 +48,19 @@ def test_the_tables_the_arrays_and_the_report_agree(mesh: starmesh.Mesh) -> None
         mesh.to_numpy(max_vertices=10)
 
 
+def test_a_mesh_becomes_two_tables_with_one_id(spark: SparkSession, mesh: starmesh.Mesh) -> None:
+    spark.sql("create database lake")
+    mesh.write("table:lake.site")
+    with pytest.raises(ValueError, match="site_vertices: exists already"):
+        mesh.write("table:lake.site")
+    assert sorted(spark.table("lake.site_faces").collect()) == sorted(mesh.faces.collect())
+    vertices, faces = (
+        {row.key: row.value for row in spark.sql(f"show tblproperties lake.site_{table}").collect()}
+        for table in ("vertices", "faces")
+    )
+    assert vertices["starmesh.mesh_id"] == faces["starmesh.mesh_id"]
+
+
 def test_a_notebook_gets_a_picture_of_every_face(mesh: starmesh.Mesh) -> None:
     assert mesh._repr_html_().count("<polygon") == mesh.report.faces
 

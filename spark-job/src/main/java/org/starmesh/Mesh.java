@@ -5,11 +5,10 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.starmesh.internal.base.options.OptionValues;
+import org.starmesh.internal.format.encode.VertexFormat;
+import org.starmesh.internal.io.output.Destination;
 import org.starmesh.internal.io.output.MeshRows;
-import org.starmesh.internal.io.output.Output;
 import org.starmesh.internal.io.output.OutputOptions;
-import org.starmesh.internal.io.publish.Publication;
-import org.starmesh.internal.io.publish.Target;
 import org.starmesh.internal.pipeline.model.JobOptions;
 import org.starmesh.internal.pipeline.model.MeshPart;
 import org.starmesh.internal.pipeline.model.MeshSummary;
@@ -46,7 +45,7 @@ public final class Mesh {
 
     /** The columns {@code id} (from 0), {@code x}, {@code y} and {@code z}, and then the attributes. */
     public Dataset<Row> vertices() {
-        return MeshRows.vertices(spark, parts.rdd(), summary.schema());
+        return MeshRows.vertices(spark, parts.rdd(), VertexFormat.exact(summary.schema()));
     }
 
     /** The columns {@code id} (from 0) and {@code a}, {@code b}, {@code c}: vertex ids, counter-clockwise in front. */
@@ -62,7 +61,8 @@ public final class Mesh {
      * Writes the same bytes as the command line does. The output appears whole or not at all.
      *
      * @param output a path or a Hadoop URL that ends in {@code .ply}, {@code .parquet}, {@code .glb}, {@code .3dtiles}
-     *     or the suffix of another output format
+     *     or the suffix of another output format; or {@code table:db.name}, for the tables {@code name_vertices} and
+     *     {@code name_faces}
      * @throws IllegalArgumentException if the output exists, cannot be written, or cannot hold so large a mesh
      */
     public void write(String output, WriteOption... options) {
@@ -82,17 +82,17 @@ public final class Mesh {
 
     private void write(String output, OptionValues values, WriteOption[] options) {
         List<WriteOption> given = List.of(options);
-        Output writer = Output.of(
+        Destination destination = Destination.of(
                 output,
                 values.with(OutputOptions.ASCII, given.contains(WriteOption.ASCII))
-                        .with(OutputOptions.RECENTER, given.contains(WriteOption.RECENTER)));
-        writer.checkMethod(method);
-        Target target = Target.of(output, spark.sparkContext().hadoopConfiguration());
+                        .with(OutputOptions.RECENTER, given.contains(WriteOption.RECENTER)),
+                spark.sparkContext().hadoopConfiguration(),
+                () -> spark);
+        destination.checkMethod(method);
         Causes.unwrapping(() -> {
-            try (Publication publication = writer.begin(target, given.contains(WriteOption.OVERWRITE))) {
-                writer.write(new Meshed(summary, parts, List.of()), publication);
-                publication.commit();
-                return target;
+            try (Destination.Claim claim = destination.begin(given.contains(WriteOption.OVERWRITE))) {
+                claim.publish(new Meshed(summary, parts, List.of()));
+                return output;
             }
         });
     }

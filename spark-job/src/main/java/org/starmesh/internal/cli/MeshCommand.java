@@ -9,9 +9,9 @@ import org.starmesh.internal.base.points.BadInputException;
 import org.starmesh.internal.base.points.PointSchema;
 import org.starmesh.internal.io.input.Cloud;
 import org.starmesh.internal.io.input.InputOptions;
-import org.starmesh.internal.io.output.Output;
+import org.starmesh.internal.io.input.Inputs;
+import org.starmesh.internal.io.output.Destination;
 import org.starmesh.internal.io.output.OutputOptions;
-import org.starmesh.internal.io.publish.Publication;
 import org.starmesh.internal.io.publish.Receipt;
 import org.starmesh.internal.io.publish.Target;
 import org.starmesh.internal.io.saved.SavedMesh;
@@ -33,7 +33,7 @@ final class MeshCommand extends Subcommand {
             hideParamSyntax = true,
             completionCandidates = MeshSuffixes.class,
             description =
-                    "Files, folders, globs or table:db.name, and then the mesh, whose name ends in one of ${COMPLETION-CANDIDATES}.")
+                    "Files, folders, globs or table:db.name, and then the mesh: table:db.name, or a name that ends in one of ${COMPLETION-CANDIDATES}.")
     private List<String> names = new ArrayList<>();
 
     @Option(
@@ -74,32 +74,33 @@ final class MeshCommand extends Subcommand {
                 Reports reports = new Reports(spec.commandLine().getParseResult())) {
             JobOptions options = jobOptions();
             spark.expectCellsOf(Mesher.taskPoints(options));
-            Output writer = Output.of(outputOf(names), outputOptions());
-            writer.checkMethod(options.method());
-            Target target = target(outputOf(names));
+            Destination output = destination(outputOf(names));
+            output.checkMethod(options.method());
+            List<String> inputs = names.subList(0, names.size() - 1);
+            List<String> versions = skipUnchanged ? Inputs.tableVersions(inputs, spark.session()) : List.of();
             Cloud cloud = inputOf(names);
-            target.refuseIfAmong(cloud.files());
-            List<Target> outputs = new ArrayList<>(List.of(target));
-            outputs.addAll(reports.plan(reportNames, target, cloud, spark.hadoop()));
+            output.refuseIfAmong(inputs, cloud.files());
+            List<Target> places = new ArrayList<>(output.places());
+            List<Target> reportFiles = reports.plan(reportNames, places, cloud, spark.hadoop());
+            places.addAll(reportFiles);
             if (printSizing) {
                 return answer(new ClusterSize(cloud.estimatedCount(), Mesher.taskPoints(options)).asText(), display);
             }
-            Optional<Receipt> receipt = receipt(outputs, cloud, options);
+            Optional<Receipt> receipt = receipt(output, reportFiles, cloud, versions, options);
             if (receipt.isPresent() && receipt.get().holds()) {
-                return answer(target.name() + ": unchanged", display);
+                return answer(outputOf(names) + ": unchanged", display);
             }
             reports.begin(overwrite());
             MeshRun run = new MeshRun(cloud, spark, display, reports.timeline());
-            try (Publication publication = writer.begin(target, overwrite());
-                    SavedMesh saved = beginSaving(outputs, cloud, options);
-                    Meshed mesh = mesh(run, cloud.schema(), options, writer, saved)) {
+            try (Destination.Claim claim = output.begin(overwrite());
+                    SavedMesh saved = beginSaving(places, cloud, options);
+                    Meshed mesh = mesh(run, cloud.schema(), options, output, saved)) {
                 Optional<Requirement> unmet = requirements.stream()
                         .filter(requirement -> mesh.summary().holes() > requirement.maxHoles())
                         .findFirst();
                 if (unmet.isEmpty()) {
                     run.progress().stage("write");
-                    writer.write(mesh, publication);
-                    publication.commit();
+                    claim.publish(mesh);
                     Optional.ofNullable(saved).ifPresent(SavedMesh::commit);
                 }
                 reports.publish(names, cloud, mesh, unmet.isEmpty(), run.progress());
@@ -107,6 +108,7 @@ final class MeshCommand extends Subcommand {
                 display.finish();
                 run.hints(inputOptions()).forEach(err()::println);
                 Optional.ofNullable(saved).flatMap(SavedMesh::cacheWarning).ifPresent(this::warn);
+                claim.warning().ifPresent(this::warn);
                 run.warnings(mesh.summary()).forEach(this::warn);
                 ClosingSummary.maxErrorWarning(options, mesh.summary()).ifPresent(this::warn);
                 return conclude(mesh.summary(), unmet, display.seconds());
@@ -115,21 +117,21 @@ final class MeshCommand extends Subcommand {
     }
 
     private static Meshed mesh(
-            MeshRun run, PointSchema schema, JobOptions options, Output writer, @Nullable SavedMesh saved) {
+            MeshRun run, PointSchema schema, JobOptions options, Destination output, @Nullable SavedMesh saved) {
         return run.run(
                 options,
-                countCheck(schema, options, writer),
+                countCheck(schema, options, output),
                 (points, steps) -> saved == null
                         ? Mesher.run(points, schema, options, run.progress(), steps)
                         : saved.mesh(points, run.progress(), steps));
     }
 
     /** Refuses a cloud that is too large for the output's format, unless the options leave few of its points. */
-    static LongConsumer countCheck(PointSchema schema, JobOptions options, Output writer) {
-        writer.checkSchema(schema);
+    static LongConsumer countCheck(PointSchema schema, JobOptions options, Destination output) {
+        output.checkSchema(schema);
         boolean reducing =
                 options.maxError() != JobOptions.NO_ERROR || options.detail().thins();
-        return reducing ? count -> {} : count -> writer.checkCount(count, schema);
+        return reducing ? count -> {} : count -> output.checkCount(count, schema);
     }
 
     private int answer(String text, StageDisplay display) {
@@ -161,7 +163,8 @@ final class MeshCommand extends Subcommand {
                 inputOptions().keep());
     }
 
-    private Optional<Receipt> receipt(List<Target> outputs, Cloud cloud, JobOptions options) {
+    private Optional<Receipt> receipt(
+            Destination output, List<Target> reports, Cloud cloud, List<String> tableVersions, JobOptions options) {
         if (!skipUnchanged) {
             return Optional.empty();
         }
@@ -169,12 +172,9 @@ final class MeshCommand extends Subcommand {
             throw new BadInputException(
                     "--skip-unchanged cannot tell whether a saved folder has changed; leave out one of the two");
         }
-        if (cloud.hasTables()) {
-            throw new BadInputException(
-                    "--skip-unchanged cannot tell whether a table has changed; name its folder, or leave the option out");
-        }
-        List<Object> settings = List.of(Main.version(), options, inputOptions(), outputOptions(), requirements);
-        return Optional.of(new Receipt(outputs, cloud.files(), settings.toString()));
+        List<Object> settings =
+                List.of(Main.version(), options, inputOptions(), outputOptions(), requirements, tableVersions);
+        return Optional.of(new Receipt(output.receiptKeeper(), reports, cloud.files(), settings.toString()));
     }
 
     private int conclude(MeshSummary mesh, Optional<Requirement> unmet, double seconds) {

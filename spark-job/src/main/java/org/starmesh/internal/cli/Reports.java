@@ -37,12 +37,12 @@ final class Reports implements AutoCloseable {
     }
 
     /** Refuses a wrong name, and returns the places of the reports. */
-    List<Target> plan(List<String> names, Target output, Cloud cloud, Configuration hadoop) {
+    List<Target> plan(List<String> names, List<Target> output, Cloud cloud, Configuration hadoop) {
         for (String name : names) {
             writers.add(ReportWriter.of(name));
             Target target = Target.of(name, hadoop);
             target.refuseIfAmong(cloud.files());
-            if (target.isWithin(output) || targets.stream().anyMatch(target::isWithin)) {
+            if (output.stream().anyMatch(target::isWithin) || targets.stream().anyMatch(target::isWithin)) {
                 throw new BadInputException(
                         name + ": another output would replace this report; write it somewhere else");
             }

@@ -11,6 +11,7 @@ import org.starmesh.internal.base.points.BadInputException;
 import org.starmesh.internal.io.input.Cloud;
 import org.starmesh.internal.io.input.InputOptions;
 import org.starmesh.internal.io.input.Inputs;
+import org.starmesh.internal.io.output.Destination;
 import org.starmesh.internal.io.output.Output;
 import org.starmesh.internal.io.output.OutputOptions;
 import org.starmesh.internal.io.publish.Target;
@@ -111,6 +112,10 @@ abstract class Subcommand implements Callable<Integer> {
     /** Opens all but the last of {@code INPUT... OUTPUT}. */
     final Cloud inputOf(List<String> names) {
         return open(names.subList(0, names.size() - 1), inputOptions());
+    }
+
+    final Destination destination(String name) {
+        return Destination.of(name, outputOptions(), spark.hadoop(), spark.session());
     }
 
     final Target target(String name) {

@@ -13,10 +13,8 @@ import org.starmesh.internal.base.points.PointBlock;
 import org.starmesh.internal.flow.Shards;
 import org.starmesh.internal.io.input.Cloud;
 import org.starmesh.internal.io.input.InputOptions;
-import org.starmesh.internal.io.output.Output;
+import org.starmesh.internal.io.output.Destination;
 import org.starmesh.internal.io.output.OutputOptions;
-import org.starmesh.internal.io.publish.Publication;
-import org.starmesh.internal.io.publish.Target;
 import org.starmesh.internal.io.saved.Change;
 import org.starmesh.internal.io.saved.SavedMesh;
 import org.starmesh.internal.pipeline.model.Detail;
@@ -44,7 +42,7 @@ final class UpdateCommand extends Subcommand {
             index = "1",
             paramLabel = "OUTPUT",
             completionCandidates = MeshSuffixes.class,
-            description = "A name that ends in one of ${COMPLETION-CANDIDATES}.")
+            description = "table:db.name, or a name that ends in one of ${COMPLETION-CANDIDATES}.")
     private String output = "";
 
     @CommandLine.Option(names = "--add", paramLabel = "INPUT", description = "Add these points, after all removals.")
@@ -76,30 +74,29 @@ final class UpdateCommand extends Subcommand {
     public Integer call() {
         List<Box> gone = boxes.stream().map(UpdateCommand::box).toList();
         List<Detail.Brush> painted = brushes.stream().map(Detail.Brush::parse).toList();
-        Output writer = Output.of(output, outputOptions());
-        Target target = target(output);
-        target(folder).requireApartFrom(List.of(target));
+        Destination destination = destination(output);
+        target(folder).requireApartFrom(destination.places());
         try (StageDisplay display = StageDisplay.start(err());
                 SavedMesh saved = SavedMesh.open(target(folder), spark.hadoop())) {
-            writer.checkMethod(saved.options().method());
+            destination.checkMethod(saved.options().method());
             spark.expectCellsOf(saved.options().cellPoints());
             InputOptions options = inputOptions();
             Optional<Cloud> added = open(
                     add,
                     options.keep().isEmpty() ? options.withKeep(saved.keep()) : options,
-                    target,
+                    destination,
                     saved.options().droppedMarks());
             added.ifPresent(cloud -> saved.requireLike(cloud.name(), cloud.schema()));
-            Optional<Cloud> removed = open(remove, options.withKeep(List.of()), target, Set.of());
+            Optional<Cloud> removed = open(remove, options.withKeep(List.of()), destination, Set.of());
             removed.ifPresent(cloud -> saved.requireSameSystem(cloud.name(), cloud.schema()));
             Change change = read(saved, added, removed, gone, display);
-            try (Publication publication = writer.begin(target, overwrite());
+            try (Destination.Claim claim = destination.begin(overwrite());
                     Meshed mesh = saved.update(change, painted, display::stage)) {
                 display.stage("write");
-                writer.write(mesh, publication);
-                publication.commit();
+                claim.publish(mesh);
                 saved.commit();
                 display.finish();
+                claim.warning().ifPresent(this::warn);
                 added.ifPresent(cloud -> cloud.warnings().forEach(this::warn));
                 ClosingSummary.markedWarning(mesh.summary()).ifPresent(this::warn);
                 saved.cacheWarning().ifPresent(this::warn);
@@ -110,12 +107,13 @@ final class UpdateCommand extends Subcommand {
         }
     }
 
-    private Optional<Cloud> open(List<String> names, InputOptions options, Target target, Set<LeftOut> dropped) {
+    private Optional<Cloud> open(
+            List<String> names, InputOptions options, Destination destination, Set<LeftOut> dropped) {
         if (names.isEmpty()) {
             return Optional.empty();
         }
         Cloud cloud = open(names, options);
-        target.refuseIfAmong(cloud.files());
+        destination.refuseIfAmong(names, cloud.files());
         return Optional.of(cloud.forSurface(dropped));
     }
 

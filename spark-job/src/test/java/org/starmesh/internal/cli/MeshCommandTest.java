@@ -13,6 +13,7 @@ import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -21,7 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.starmesh.internal.base.options.OptionValues;
 import org.starmesh.internal.base.points.PointSchema;
-import org.starmesh.internal.io.output.Output;
+import org.starmesh.internal.io.output.Destination;
 import org.starmesh.internal.pipeline.model.JobOptions;
 import org.starmesh.internal.spark.SharedSpark;
 
@@ -149,7 +150,7 @@ class MeshCommandTest {
 
     @Test
     void aMeshTooLargeForPlyIsRefusedAsSoonAsThePointsAreCounted() {
-        Output writer = Output.of("m.ply", OptionValues.DEFAULTS);
+        Destination writer = Destination.of("m.ply", OptionValues.DEFAULTS, new Configuration(), SharedSpark::session);
         LongConsumer check = MeshCommand.countCheck(PointSchema.bare(false), JobOptions.DEFAULTS, writer);
         assertThatThrownBy(() -> check.accept(5_000_000_000L)).hasMessageContainingAll("m.ply", ".parquet");
     }

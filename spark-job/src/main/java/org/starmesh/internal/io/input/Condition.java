@@ -14,6 +14,7 @@ import org.apache.spark.sql.Row;
 import org.starmesh.internal.base.points.BadInputException;
 import org.starmesh.internal.format.core.Column;
 import org.starmesh.internal.format.core.Excerpt;
+import org.starmesh.internal.io.catalog.SparkErrors;
 
 /** The text of --where, which is empty if every row is wanted. Only Spark's parser of expressions ever sees it. */
 record Condition(String sql) implements Serializable {
@@ -57,7 +58,8 @@ record Condition(String sql) implements Serializable {
             if (!sql.isEmpty()
                     && e instanceof SparkThrowable fault
                     && String.valueOf(fault.getSqlState()).startsWith("22")) {
-                String reason = Table.reason(String.valueOf(e.getMessage())).replaceFirst("\\. .*", "");
+                String reason =
+                        SparkErrors.reason(String.valueOf(e.getMessage())).replaceFirst("\\. .*", "");
                 BadInputException bad = new BadInputException(input + ": --where fails on a row: " + reason
                         + ". Guard the condition, as with try_cast or try_divide.");
                 bad.addSuppressed(e);
@@ -72,7 +74,7 @@ record Condition(String sql) implements Serializable {
         if (sql.isEmpty()) {
             return rows;
         }
-        return Table.analysed(
+        return SparkErrors.analysed(
                 () -> {
                     Dataset<Row> chosen = rows.where(sql);
                     chosen.schema();

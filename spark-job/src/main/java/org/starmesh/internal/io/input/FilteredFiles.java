@@ -28,6 +28,7 @@ import org.starmesh.internal.base.points.PointBlock;
 import org.starmesh.internal.base.points.ScalarType;
 import org.starmesh.internal.format.columns.Packer;
 import org.starmesh.internal.format.core.Column;
+import org.starmesh.internal.io.catalog.SparkErrors;
 import org.starmesh.internal.io.hadoop.Faults;
 import org.starmesh.internal.io.parquet.ParquetReader;
 
@@ -100,7 +101,7 @@ final class FilteredFiles {
                             .anyMatch(name ->
                                     name.equals(lower) || name.startsWith(lower + ".") || name.startsWith(lower + "["));
         };
-        return Table.analysed(
+        return SparkErrors.analysed(
                 () -> {
                     try {
                         return file.parquet()
@@ -123,7 +124,7 @@ final class FilteredFiles {
         DataFrameReader reader = spark.read().schema(schema).option("basePath", base.toString());
         return new Table(
                 name,
-                Table.analysed(
+                SparkErrors.analysed(
                         () -> reader.parquet(paths),
                         reason -> name + ": Spark SQL, which --where needs, cannot read it: " + reason
                                 + ". Convert it first."));

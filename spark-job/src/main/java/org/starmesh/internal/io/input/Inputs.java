@@ -17,13 +17,14 @@ import org.starmesh.internal.base.points.BadInputException;
 import org.starmesh.internal.format.core.Excerpt;
 import org.starmesh.internal.format.core.ReadOptions;
 import org.starmesh.internal.format.core.SplitRunner;
+import org.starmesh.internal.io.catalog.CatalogEntry;
+import org.starmesh.internal.io.catalog.SparkErrors;
+import org.starmesh.internal.io.catalog.TableName;
 import org.starmesh.internal.io.hadoop.Listing;
 import org.starmesh.internal.spark.SparkShards;
 
 /** Makes a cloud of what a user names. Only headers are read here; any fault is a {@link BadInputException}. */
 public final class Inputs {
-    private static final String TABLE = "table:";
-
     /** Reading a header is mostly waiting, on a remote file system. */
     static final int HEADER_THREADS = 16;
 
@@ -49,7 +50,7 @@ public final class Inputs {
             Supplier<SparkSession> spark,
             long splitBytes) {
         List<Listing.Entry> entries = Listing.of(
-                inputs.stream().filter(input -> !input.startsWith(TABLE)).toList(), hadoop);
+                inputs.stream().filter(input -> !TableName.isTable(input)).toList(), hadoop);
         // Counting the lines of a large text is work for the executors.
         boolean large = entries.stream()
                         .mapToDouble(entry -> (double) entry.status().getLen())
@@ -65,7 +66,7 @@ public final class Inputs {
                         .flatMap(Optional::stream)
                         .toList();
         List<Table> tables = inputs.stream()
-                .filter(input -> input.startsWith(TABLE))
+                .filter(TableName::isTable)
                 .sorted()
                 .distinct()
                 .map(input -> table(input, spark.get()))
@@ -103,10 +104,31 @@ public final class Inputs {
         String name = Excerpt.oneLine(input);
         return new Table(
                 name,
-                Table.analysed(
-                        () -> spark.table(input.substring(TABLE.length())),
-                        reason -> name
-                                + ": Spark's catalog has no such table. Check the name, and the catalog's settings."));
+                SparkErrors.analysed(
+                        () -> spark.table(input.substring(TableName.PREFIX.length())), reason -> noSuchTable(name)));
+    }
+
+    private static String noSuchTable(String name) {
+        return name + ": Spark's catalog has no such table. Check the name, and the catalog's settings.";
+    }
+
+    /**
+     * The snapshots or versions of the tables among the inputs. Ask before {@link #open}: a commit in between then only makes
+     * the next run do the work again.
+     */
+    public static List<String> tableVersions(List<String> inputs, Supplier<SparkSession> spark) {
+        return inputs.stream()
+                .filter(TableName::isTable)
+                .sorted()
+                .distinct()
+                .map(input -> new CatalogEntry(spark.get(), TableName.parse(input)))
+                .map(table -> SparkErrors.analysed(
+                                table::version,
+                                reason -> noSuchTable(table.name().toString()))
+                        .orElseThrow(() -> new BadInputException(table.name()
+                                + ": --skip-unchanged can tell whether a table has changed only for Iceberg and Delta;"
+                                + " name its folder, or leave the option out")))
+                .toList();
     }
 
     /** The results in order. Of several faults, the first file's is the one reported. */

@@ -11,10 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -26,16 +23,15 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import org.starmesh.internal.base.points.BadInputException;
 import org.starmesh.internal.base.points.PointBlock;
 import org.starmesh.internal.base.points.ScalarType;
 import org.starmesh.internal.format.columns.ColumnLayout;
 import org.starmesh.internal.format.columns.Degrees;
 import org.starmesh.internal.format.columns.Packer;
-import org.starmesh.internal.format.core.Excerpt;
 import org.starmesh.internal.format.core.RowBatches;
 import org.starmesh.internal.format.core.Wkb;
 import org.starmesh.internal.format.crs.CoordinateSystem;
+import org.starmesh.internal.io.catalog.SparkErrors;
 
 /** A dataset, seen as numeric columns that have the names which they would have in a Parquet file. */
 final class Table {
@@ -112,24 +108,6 @@ final class Table {
         };
     }
 
-    /** Turns Spark's complaint about a plan, which Java does not see as thrown, into bad input. */
-    static <T> T analysed(Supplier<T> plan, UnaryOperator<String> message) {
-        try {
-            return plan.get();
-        } catch (Exception e) {
-            if (e instanceof AnalysisException analysis) {
-                throw new BadInputException(message.apply(reason(analysis.getSimpleMessage())), e);
-            }
-            throw e;
-        }
-    }
-
-    /** The first line of a message of Spark's, without its codes. */
-    static String reason(String message) {
-        return Excerpt.oneLine(
-                message.strip().lines().findFirst().orElse("").replaceAll("^\\[[A-Z_.]+] |\\.? SQLSTATE.*", ""));
-    }
-
     ColumnLayout layout(InputOptions options) {
         return options.layout(name, columns, List.of());
     }
@@ -197,7 +175,8 @@ final class Table {
         Column[] chosen = Arrays.stream(indices)
                 .mapToObj(index -> value(layout, index).cast("double"))
                 .toArray(Column[]::new);
-        return analysed(() -> from.select(chosen), reason -> name + ": " + reason + ". Rename or drop the column.");
+        return SparkErrors.analysed(
+                () -> from.select(chosen), reason -> name + ": " + reason + ". Rename or drop the column.");
     }
 
     /** Converts each batch of rows of doubles. The input and the condition are for error messages. */

@@ -10,9 +10,9 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.starmesh.internal.base.points.Attribute;
-import org.starmesh.internal.base.points.PointSchema;
 import org.starmesh.internal.base.points.ScalarType;
 import org.starmesh.internal.format.encode.VertexFormat;
 import org.starmesh.internal.io.input.SparkFields;
@@ -22,17 +22,23 @@ import org.starmesh.internal.pipeline.model.MeshPart;
 public final class MeshRows {
     private MeshRows() {}
 
-    public static Dataset<Row> vertices(SparkSession spark, JavaRDD<MeshPart> parts, PointSchema schema) {
-        VertexFormat format = VertexFormat.exact(schema);
+    public static Dataset<Row> vertices(SparkSession spark, JavaRDD<MeshPart> parts, VertexFormat format) {
+        String crs = format.shift().isEmpty() ? format.schema().crs() : "";
         StructType columns = longs(MeshTables.VERTEX_KEY);
         for (Attribute column : MeshTables.vertexColumns(format)) {
-            columns = columns.add(column.name(), SparkFields.typeOf(column.type()), false);
+            boolean coordinate = columns.fields().length < MeshTables.VERTEX_KEY.size() + 3;
+            StructField field = SparkFields.of(column.name(), column.type(), coordinate ? crs : "");
+            columns = columns.add(field.name(), field.dataType(), false, field.metadata());
         }
         return spark.createDataFrame(parts.flatMap(part -> vertexRows(part, format)), columns);
     }
 
     public static Dataset<Row> faces(SparkSession spark, JavaRDD<MeshPart> parts) {
-        return spark.createDataFrame(parts.flatMap(MeshRows::faceRows), longs(MeshTables.FACE_COLUMNS));
+        return spark.createDataFrame(parts.flatMap(MeshRows::faceRows), faceColumns());
+    }
+
+    static StructType faceColumns() {
+        return longs(MeshTables.FACE_COLUMNS);
     }
 
     private static Iterator<Row> vertexRows(MeshPart part, VertexFormat format) {

@@ -7,6 +7,7 @@ import org.starmesh.internal.base.options.Option;
 import org.starmesh.internal.base.options.OptionValues;
 import org.starmesh.internal.base.points.BadInputException;
 import org.starmesh.internal.base.points.PointSchema;
+import org.starmesh.internal.io.catalog.TableName;
 import org.starmesh.internal.io.publish.Publication;
 import org.starmesh.internal.io.publish.Target;
 import org.starmesh.internal.pipeline.model.JobOptions;
@@ -44,14 +45,23 @@ public final class Output {
     }
 
     static Output of(String name, OptionValues options, List<String> suffixes) {
+        if (TableName.isTable(name)) {
+            throw new BadInputException(name + ": only mesh and update write tables; name a file");
+        }
         String lower = name.toLowerCase(Locale.ROOT).replaceFirst("/+$", "");
         MeshWriter writer = WRITERS.stream()
                 .filter(each -> suffixes.contains(each.suffix()) && lower.endsWith(each.suffix()))
                 .findFirst()
                 .orElseThrow(() -> new BadInputException(
                         name + ": the output's name must end in " + String.join(" or ", suffixes)));
+        requireOnly(writer.options(), options, name);
+        return new Output(name, writer, options);
+    }
+
+    /** Refuses any other of the {@link OutputOptions}, for the output of this name. */
+    static void requireOnly(List<Option<?>> taken, OptionValues options, String name) {
         for (Option<?> option : OutputOptions.ALL) {
-            if (options.isSet(option) && !writer.options().contains(option)) {
+            if (options.isSet(option) && !taken.contains(option)) {
                 String others = WRITERS.stream()
                         .filter(other -> other.options().contains(option))
                         .map(MeshWriter::suffix)
@@ -59,7 +69,6 @@ public final class Output {
                 throw new BadInputException(name + ": leave out " + option.flag() + ", or name a " + others + " file");
             }
         }
-        return new Output(name, writer, options);
     }
 
     /** Refuses a method whose meshes this format cannot hold. Call it before the work. */

@@ -18,17 +18,17 @@ final class SectionStream extends OutputStream {
 
     private static final int BUFFER_BYTES = 1 << 16;
 
-    private final Destination destination;
+    private final SectionSink destination;
     private @Nullable OutputStream opened;
 
     private long size;
 
-    private SectionStream(Destination destination) {
+    private SectionStream(SectionSink destination) {
         this.destination = destination;
     }
 
     /** Runs an encoder, with a destination for each section. */
-    static <T, R> Encoded<R> encode(Encoder<T, R> encoder, T value, List<Destination> destinations) throws IOException {
+    static <T, R> Encoded<R> encode(Encoder<T, R> encoder, T value, List<SectionSink> destinations) throws IOException {
         SectionStream[] sections = destinations.stream().map(SectionStream::new).toArray(SectionStream[]::new);
         Closeable all = () ->
                 IOUtils.close(Stream.of(sections).map(section -> section.opened).toArray(Closeable[]::new));
@@ -67,7 +67,7 @@ final class SectionStream extends OutputStream {
 
     /** Where a section goes. */
     @FunctionalInterface
-    interface Destination {
+    interface SectionSink {
         OutputStream open() throws IOException;
     }
 

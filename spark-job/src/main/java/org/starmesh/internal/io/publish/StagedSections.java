@@ -17,8 +17,8 @@ import java.util.UUID;
 import org.apache.hadoop.fs.Path;
 import org.starmesh.internal.flow.Shards;
 import org.starmesh.internal.flow.Task;
-import org.starmesh.internal.io.publish.SectionStream.Destination;
 import org.starmesh.internal.io.publish.SectionStream.Encoded;
+import org.starmesh.internal.io.publish.SectionStream.SectionSink;
 import org.starmesh.internal.spark.SparkShards;
 
 /**
@@ -82,7 +82,7 @@ record StagedSections(Target target, Path folder) implements Serializable {
             }
         }
         List<long[]> written = shards.map(value -> {
-                    List<Destination> places = new ArrayList<>();
+                    List<SectionSink> places = new ArrayList<>();
                     for (long offset : offsets[number.apply(value)]) {
                         places.add(() -> at(file, offset));
                     }
@@ -117,7 +117,7 @@ record StagedSections(Target target, Path folder) implements Serializable {
 
     private <T, R> Piece<R> writeOne(T value, int sections, Encoder<T, R> encoder) {
         String name = UUID.randomUUID().toString();
-        List<Destination> files = new ArrayList<>();
+        List<SectionSink> files = new ArrayList<>();
         for (int section = 0; section < sections; section++) {
             Path file = file(name, section);
             files.add(() -> target.store().create(file));
@@ -128,7 +128,7 @@ record StagedSections(Target target, Path folder) implements Serializable {
 
     private <T, R> PackedSections<R> pack(T value, int sections, Encoder<T, R> encoder) {
         List<ByteArrayOutputStream> buffers = new ArrayList<>();
-        List<Destination> destinations = new ArrayList<>();
+        List<SectionSink> destinations = new ArrayList<>();
         for (int section = 0; section < sections; section++) {
             ByteArrayOutputStream buffer = new ByteArrayOutputStream();
             buffers.add(buffer);
@@ -144,7 +144,7 @@ record StagedSections(Target target, Path folder) implements Serializable {
                 .position(offset));
     }
 
-    private <T, R> Encoded<R> encode(Encoder<T, R> encoder, T value, List<Destination> destinations) {
+    private <T, R> Encoded<R> encode(Encoder<T, R> encoder, T value, List<SectionSink> destinations) {
         try {
             return SectionStream.encode(encoder, value, destinations);
         } catch (IOException e) {
