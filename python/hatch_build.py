@@ -18,7 +18,7 @@ class Jars(BuildHookInterface[WheelBuilderConfig]):
         lib = os.environ.get("STARMESH_LIB")
         if not lib:
             lib = subprocess.check_output(["bash", "-c", BUILD, "build", str(checkout)], text=True).strip()
-        files = [Path(lib, "starmesh.jar"), Path(lib, "laszip4j.jar"), checkout / "deploy" / "jvm.options"]
+        files = [Path(lib, "starmesh.jar"), Path(lib, "laszip4j.jar"), *checkout.glob("deploy/*.options")]
         build_data["force_include"].update({str(file): f"starmesh/lib/{file.name}" for file in files})
         for file in [checkout / "LICENSE", checkout / "NOTICE", *checkout.glob("licenses/*")]:
             build_data["extra_metadata"][str(file)] = file.relative_to(checkout).as_posix()

@@ -24,8 +24,8 @@ def main() -> NoReturn:
     heap = os.environ.get("STARMESH_HEAP")
     if heap and not re.fullmatch(r"[1-9][0-9]*[gGmM]", heap):
         _fail(f"STARMESH_HEAP is '{heap}'; give a size such as 2g", 2)
-    options = [f"@{LIB / 'jvm.options'}", "-XX:+UseParallelGC", f"-Xmx{heap}" if heap else "-XX:MaxRAMPercentage=60"]
-    options.append(f"-Dstarmesh.lib={LIB}")
+    options = [f"@{LIB / 'jvm.options'}", f"@{LIB / 'speed.options'}", f"-Dstarmesh.lib={LIB}"]
+    options.append(f"-Xmx{heap}" if heap else "-XX:MaxRAMPercentage=60")
     if "--verbose" not in sys.argv:
         options.append(f"-Dlog4j2.configurationFile={(LIB.parent / 'quiet.properties').as_uri()}")
     if sys.stderr.isatty():
