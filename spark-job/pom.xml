@@ -10,9 +10,10 @@
   <artifactId>starmesh</artifactId>
   <description>The Spark job, its Java API and its command line.</description>
 
-  <!-- The versions that this Spark comes with. A cluster supplies its own. -->
   <properties>
+    <!-- The version that this Spark comes with. A cluster supplies its own. -->
     <parquet.version>1.17.0</parquet.version>
+    <slow.excludedGroups>lake</slow.excludedGroups>
   </properties>
 
   <dependencies>
@@ -498,6 +499,7 @@
               </execution>
             </executions>
             <configuration>
+              <excludedGroups>${slow.excludedGroups}</excludedGroups>
               <classesDirectory>${project.build.outputDirectory}</classesDirectory>
               <argLine>"@${project.basedir}/../deploy/jvm.options" -Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
               <environmentVariables>
@@ -510,6 +512,28 @@
                 <starmesh.version>${project.version}</starmesh.version>
                 <starmesh.repository>${settings.localRepository}</starmesh.repository>
               </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- With slow: also YARN, Hive, Iceberg, Delta, and S3 cut off at each request. They take too long for .ci/run. -->
+    <profile>
+      <id>lake</id>
+      <properties><slow.excludedGroups/></properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <!-- YARN's resource manager needs it, and Hadoop's mini cluster does not bring it. -->
+              <additionalClasspathDependencies>
+                <additionalClasspathDependency>
+                  <groupId>org.bouncycastle</groupId>
+                  <artifactId>bcpkix-jdk18on</artifactId>
+                  <version>1.82</version>
+                </additionalClasspathDependency>
+              </additionalClasspathDependencies>
             </configuration>
           </plugin>
         </plugins>

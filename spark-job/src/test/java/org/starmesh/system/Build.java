@@ -11,6 +11,9 @@ import java.util.Map;
 
 /** What the build that runs these tests has made, and its Maven. */
 final class Build {
+    /** The tag of the tests that only the profile of this name runs. */
+    static final String LAKE = "lake";
+
     static final String VERSION = System.getProperty("starmesh.version");
     static final Path REPOSITORY = Path.of(System.getProperty("starmesh.repository"));
     static final Path CHECKOUT = Path.of("").toAbsolutePath().getParent();
@@ -27,6 +30,22 @@ final class Build {
     static Child maven(Path project, Path repository, Object... args) {
         return Child.start(project, Map.of(), "mvn", "-B", "-q", "-Dmaven.repo.local=" + repository, List.of(args))
                 .succeeds();
+    }
+
+    /** Runs a class of the tests in a process of its own. */
+    static Child java(Path folder, String classpath, List<String> options, Class<?> main, Object... args) {
+        return Child.start(
+                folder,
+                Map.of("SPARK_LOCAL_IP", "127.0.0.1"),
+                List.of(
+                        JAVA,
+                        "@" + CHECKOUT.resolve("deploy/jvm.options"),
+                        "-XX:TieredStopAtLevel=1",
+                        "-XX:+UseSerialGC"),
+                List.of("-Xmx2g", "-cp", classpath),
+                options,
+                main.getName(),
+                List.of(args));
     }
 
     /** One of the sets of jars that {@code projects/jars} names. */

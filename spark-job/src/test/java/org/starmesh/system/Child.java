@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 /** A process that a test has started. Closing it kills it, with all that it started in turn. */
 final class Child implements AutoCloseable {
     /** Only a hang takes this long, however busy the machine is. */
-    private static final Duration PATIENCE = Duration.ofMinutes(6);
+    private Duration patience = Duration.ofMinutes(6);
 
     private final List<String> command;
     private final Process process;
@@ -56,6 +56,12 @@ final class Child implements AutoCloseable {
         return word instanceof List<?> many
                 ? many.stream().flatMap(each -> words(each).stream()).toList()
                 : List.of(word.toString());
+    }
+
+    /** For a process that does more than one job. */
+    Child allow(Duration time) {
+        patience = time;
+        return this;
     }
 
     long pid() {
@@ -97,7 +103,7 @@ final class Child implements AutoCloseable {
 
     /** Fails if the process ends first. */
     void await(BooleanSupplier condition) {
-        Instant limit = Instant.now().plus(PATIENCE);
+        Instant limit = Instant.now().plus(patience);
         while (true) {
             boolean hope = process.isAlive() && Instant.now().isBefore(limit);
             if (condition.getAsBoolean()) {

@@ -73,10 +73,15 @@ class ClusterIT {
             assertThat(cluster.workerLogs())
                     .as("the heap that the wrapper chose")
                     .contains("-Xmx1024M");
+            assertThat(cluster.workerLogs())
+                    .as("the launcher's options, but the user's collector")
+                    .contains("-XX:LoopOptsCount=5", "-XX:+UseSerialGC")
+                    .doesNotContain("UseParallelGC");
 
             Child refused = cluster.submitInClusterMode(folder, "generate", "knot", 100, root + "/four/mesh.ply")
                     .endsWith(2);
             assertThat(cluster.masterLog()).contains("Launching driver");
+            assertThat(cluster.workerLogs()).containsPattern("LoopOptsCount=5.*TieredStopAtLevel=1.*DriverWrapper");
             assertThat(refused.err()).contains("/four/mesh.ply: exists already");
         }
         assertThat(marks.resolve("write")).as("a speculated copy wrote").exists();

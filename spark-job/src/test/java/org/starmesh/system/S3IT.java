@@ -14,13 +14,17 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.starmesh.internal.io.publish.ReplacementOnS3;
 
 /** {@code s3a://} against moto, with made-up keys. */
 class S3IT {
@@ -107,24 +111,43 @@ class S3IT {
         assertThat(keys("parts/")).containsExactly("parts/points.ply");
     }
 
+    @Test
+    @Tag(Build.LAKE)
+    void aRunThatIsCutOffAtAnyRequestLeavesOneWholeOutput() {
+        Build.java(
+                        Build.WORK,
+                        System.getProperty("java.class.path") + File.pathSeparator + classpath,
+                        settings().map(setting -> "-D" + setting).toList(),
+                        ReplacementOnS3.class,
+                        endpoint,
+                        "s3a://survey/killed")
+                .allow(Duration.ofMinutes(30))
+                .succeeds();
+    }
+
     private static Child mesh(String output, String... options) {
         return starmesh("mesh", "s3a://survey/points.parquet", "s3a://survey/" + output, CELLS, List.of(options));
     }
 
     private static Child starmesh(Object... args) {
-        String s3a = "spark.hadoop.fs.s3a.";
         return Installed.starmesh(
                 Build.WORK,
                 Map.of("STARMESH_CLASSPATH", classpath),
                 List.of(args),
+                Installed.conf("spark.logConf=true"),
                 Installed.conf(
-                        "spark.logConf=true",
-                        s3a + "endpoint=" + endpoint,
-                        s3a + "endpoint.region=" + REGION,
-                        s3a + "path.style.access=true",
-                        s3a + "aws.credentials.provider=org.apache.hadoop.fs.s3a.SimpleAWSCredentialsProvider",
-                        s3a + "access.key=" + ACCESS_KEY,
-                        s3a + "secret.key=" + SECRET_KEY));
+                        settings().map(setting -> "spark.hadoop." + setting).toArray(String[]::new)));
+    }
+
+    private static Stream<String> settings() {
+        return Stream.of(
+                        "endpoint=" + endpoint,
+                        "endpoint.region=" + REGION,
+                        "path.style.access=true",
+                        "aws.credentials.provider=org.apache.hadoop.fs.s3a.SimpleAWSCredentialsProvider",
+                        "access.key=" + ACCESS_KEY,
+                        "secret.key=" + SECRET_KEY)
+                .map(setting -> "fs.s3a." + setting);
     }
 
     /** Those of files. Hadoop leaves a marker for a folder. */

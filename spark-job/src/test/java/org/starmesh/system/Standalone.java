@@ -8,36 +8,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A master and two workers, from a Spark home made of jars. Each has a loopback address and a folder of its own. */
+/** A master and two workers. Each has a loopback address and a folder of its own. */
 final class Standalone implements AutoCloseable {
-    private static final String SUBMIT = """
-            #!/bin/sh
-            exec "$TEST_JAVA" "@$SPARK_HOME/jvm.options" -cp "$SPARK_HOME/jars/*:$SPARK_DIST_CLASSPATH" \\
-              org.apache.spark.deploy.SparkSubmit "$@"
-            """;
-
     private final Path home;
-    private final Map<String, String> environment = new HashMap<>();
+    private final Map<String, String> environment;
     private final List<Child> daemons = new ArrayList<>();
     private String url = "";
 
     Standalone(Path home, List<Path> jars, String scala) throws IOException {
         this.home = home;
-        Path folder = Files.createDirectories(home.resolve("jars"));
-        for (Path jar : jars) {
-            Files.createSymbolicLink(folder.resolve(jar.getFileName()), jar);
-        }
-        Files.writeString(
-                home.resolve("jvm.options"),
-                Files.readString(Build.CHECKOUT.resolve("deploy/jvm.options"))
-                        + String.join("\n", Installed.QUICK_JVM, "-XX:+UseSerialGC", "-Xmx1g"));
-        Path submit = Files.createDirectories(home.resolve("bin")).resolve("spark-submit");
-        Files.writeString(submit, SUBMIT).toFile().setExecutable(true);
-        environment.put("SPARK_HOME", home.toString());
-        environment.put("SPARK_SCALA_VERSION", scala);
-        environment.put("SPARK_DIST_CLASSPATH", Build.TEST_CLASSES.toString());
-        environment.put("SPARK_LOCAL_IP", "127.0.0.1");
-        environment.put("TEST_JAVA", Build.JAVA.toString());
+        this.environment = SparkHome.make(home, jars, scala);
     }
 
     void start() throws IOException {
