@@ -28,7 +28,7 @@ import org.starmesh.internal.pipeline.model.JobOptions;
 import org.starmesh.internal.pipeline.model.Meshed;
 import org.starmesh.internal.pipeline.reduce.Whole;
 
-class ThinningTest {
+class SimplifyTest {
     private static final Detail USUAL = Detail.FULL.withRho(0.98);
     private static final JobOptions SIMPLIFY = JobOptions.DEFAULTS.withDetail(USUAL);
 
