@@ -62,6 +62,18 @@ class FaultsIT {
     }
 
     @Test
+    void aRunThatEndsWhileAnExecutorStillDeletesItsCellsPrintsNoStackTrace() {
+        Child run = mesh(
+                        "local-cluster[1,2,1024]",
+                        Saboteur.conf(Fault.LOCK, marks),
+                        conf("spark.executor.extraJavaOptions=-XX:+UseSerialGC " + Installed.QUICK_JVM))
+                .succeeds();
+        assertThat(marks.resolve("locked")).exists();
+        assertThat(run.err()).doesNotContain("\tat ");
+        assertOnlyTheNewOutput();
+    }
+
+    @Test
     void everyTaskRetriedChangesNoByte() {
         assertEveryStageWasStruck(
                 mesh("local[2,2]", Saboteur.conf(Fault.FAILURE, marks)).succeeds());

@@ -7,12 +7,17 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.plugin.DriverPlugin;
 import org.apache.spark.api.plugin.ExecutorPlugin;
 import org.apache.spark.api.plugin.PluginContext;
 import org.apache.spark.api.plugin.SparkPlugin;
+import org.apache.spark.storage.BlockId;
+import org.apache.spark.storage.BlockManager;
 import org.apache.spark.util.TaskCompletionListener;
 
 /**
@@ -32,7 +37,9 @@ public final class Saboteur implements SparkPlugin {
         /** In each stage a task stalls for a while; in each step of writing, until a speculated copy overtakes it. */
         STALL,
         /** A task of the last stage never ends. */
-        HANG
+        HANG,
+        /** The executor never finishes deleting the cached cells, and is slow to stop. */
+        LOCK
     }
 
     static List<String> conf(Fault fault, Path marks) {
@@ -68,6 +75,16 @@ public final class Saboteur implements SparkPlugin {
             TaskContext.get().addTaskCompletionListener((TaskCompletionListener) this::strike);
         }
 
+        @Override
+        public void shutdown() {
+            if (fault == Fault.LOCK) {
+                // As if it had gigabytes to delete.
+                new CompletableFuture<Boolean>()
+                        .completeOnTimeout(true, 4, TimeUnit.SECONDS)
+                        .join();
+            }
+        }
+
         private void strike(TaskContext task) {
             String stage = task.getLocalProperty("spark.job.description");
             if (stage == null || task.isFailed()) {
@@ -86,7 +103,16 @@ public final class Saboteur implements SparkPlugin {
                 stall(task, Duration.ofSeconds(2));
             } else if (fault == Fault.HANG && stage.equals("write") && mark(stage)) {
                 stall(task, Duration.ofMinutes(10));
+            } else if (fault == Fault.LOCK && stage.equals("write")) {
+                // From another thread, since Spark frees a task's locks at its end.
+                CompletableFuture.runAsync(this::lockCachedBlocks).join();
             }
+        }
+
+        private void lockCachedBlocks() {
+            BlockManager blocks = SparkEnv.get().blockManager();
+            blocks.getMatchingBlockIds(BlockId::isRDD)
+                    .foreach(block -> blocks.getLocalValues(block).isDefined() && mark("locked"));
         }
 
         private static void stall(TaskContext task, Duration most) {

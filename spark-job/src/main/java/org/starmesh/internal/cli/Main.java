@@ -2,6 +2,8 @@ package org.starmesh.internal.cli;
 
 import io.netty.util.internal.logging.InternalLoggerFactory;
 import io.netty.util.internal.logging.Slf4JLoggerFactory;
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.List;
@@ -58,6 +60,11 @@ public final class Main implements Callable<Integer> {
         PrintWriter err = new PrintWriter(System.err, true, charset);
         String statusFile = System.getProperty(StatusFile.SETTING);
         int status = statusFile == null ? run(out, err, args) : StatusFile.runAndRecord(statusFile, out, err, args);
+        if (!isVerbose(List.of(args))) {
+            // Executors may still be deleting cached cells. Stopping Spark cuts those requests off, which does no harm,
+            // but Scala prints a stack trace for each. It does so past the log, and perhaps after the stop.
+            System.setErr(new PrintStream(OutputStream.nullOutputStream(), false, charset));
+        }
         Sessions.stop();
         // YARN takes any call of exit, even with zero, for a failure.
         if (status != 0 || !Sessions.submitted()) {
@@ -105,26 +112,31 @@ public final class Main implements Callable<Integer> {
 
     /** Turns the log off unless {@code --verbose} is given, and masks credentials in all that is printed. */
     static void prepare(List<String> args) {
-        if (!args.contains("--verbose")) {
+        if (!isVerbose(args)) {
             hideLog();
         }
-        System.setErr(Secrets.of(args).guard(System.err));
+        PrintStream err = Secrets.of(args).guard(System.err);
+        System.setErr(err);
         // Results name files, but show no setting. A secret that looked like a figure must not garble them.
         System.setOut(Secrets.IN_URLS.guard(System.out));
         // Looking for Groovy, and for converters of types that no option has, would take a tenth of a second.
         System.setProperty("picocli.disable.closures", "true");
         System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
-        Thread.setDefaultUncaughtExceptionHandler(Main::threadDied);
+        Thread.setDefaultUncaughtExceptionHandler((thread, thrown) -> threadDied(thread, thrown, err));
+    }
+
+    private static boolean isVerbose(List<String> args) {
+        return args.contains("--verbose");
     }
 
     /** Any of Spark's threads may be the one to find the heap full, and the job would then wait for it for ever. */
-    private static void threadDied(Thread thread, Throwable thrown) {
+    private static void threadDied(Thread thread, Throwable thrown, PrintStream err) {
         if (thrown instanceof OutOfMemoryError) {
-            System.err.println("starmesh: " + Failure.of(thrown).message());
+            err.println("starmesh: " + Failure.of(thrown).message());
             // From a thread of its own, since Spark's shutdown waits for some of its threads.
             new Thread(() -> System.exit(Failure.OTHER)).start();
         } else {
-            System.err.println("starmesh: warning: " + thread.getName() + " ended with " + thrown);
+            err.println("starmesh: warning: " + thread.getName() + " ended with " + thrown);
         }
     }
 
