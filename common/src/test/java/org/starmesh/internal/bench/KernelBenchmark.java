@@ -32,9 +32,9 @@ import org.starmesh.internal.pipeline.model.MeshPart;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 @OperationsPerInvocation(KernelBenchmark.POINTS)
-@Fork(value = 1, jvmArgs = "-XX:+UseParallelGC")
-@Warmup(iterations = 5, time = 2)
-@Measurement(iterations = 12, time = 2)
+@Fork(value = 2, jvmArgs = "-XX:+UseParallelGC")
+@Warmup(iterations = 4, time = 2)
+@Measurement(iterations = 50, time = 1)
 public class KernelBenchmark {
     static final int POINTS = 300_000;
 
