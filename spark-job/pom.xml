@@ -352,6 +352,12 @@
                   <pattern>it.unimi.dsi.</pattern>
                   <shadedPattern>org.starmesh.shaded.</shadedPattern>
                 </relocation>
+                <!-- A serializable lambda keeps its signature as text, which the rule above leaves as it is. -->
+                <relocation>
+                  <pattern>Lit/unimi/dsi/</pattern>
+                  <shadedPattern>Lorg/starmesh/shaded/</shadedPattern>
+                  <rawString>true</rawString>
+                </relocation>
                 <relocation>
                   <pattern>com.twelvemonkeys.</pattern>
                   <shadedPattern>org.starmesh.shaded.twelvemonkeys.</shadedPattern>

@@ -3,16 +3,22 @@ package org.starmesh.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.starmesh.DocsExample;
 
 /** The three ways to get Starmesh: the archive, a clone, and the installed artifact. */
@@ -30,6 +36,52 @@ class PackagingIT {
                     .isNotEmpty()
                     .allMatch(name -> name.startsWith("org/starmesh/"));
         }
+    }
+
+    /** A lambda that names its types in this way cannot be deserialized, so its task fails on Spark. */
+    @Test
+    void noClassOfOursNamesARelocatedClassByItsOldName() throws IOException {
+        Pattern foreignType = Pattern.compile("L(?!org/starmesh/)((?:\\w+/)+[\\w$]+);");
+        String shaded = "org/starmesh/shaded";
+        try (ZipFile jar =
+                new ZipFile(Installed.HOME.resolve("lib/starmesh.jar").toFile())) {
+            Map<Boolean, List<String>> classes = jar.stream()
+                    .map(ZipEntry::getName)
+                    .filter(name -> name.endsWith(".class"))
+                    .collect(Collectors.partitioningBy(name -> name.startsWith(shaded)));
+            // Relocation replaces the start of a name, and keeps the rest.
+            List<String> endings = classes.get(true).stream()
+                    .map(name -> name.substring(shaded.length()))
+                    .toList();
+            assertThat(endings).contains("/fastutil/ints/IntArrayList.class");
+            Set<String> named = new HashSet<>();
+            for (String name : classes.get(false)) {
+                byte[] bytes = jar.getInputStream(jar.getEntry(name)).readAllBytes();
+                foreignType
+                        .matcher(new String(bytes, StandardCharsets.ISO_8859_1))
+                        .results()
+                        .forEach(type -> named.add("/" + type.group(1) + ".class"));
+            }
+            assertThat(named).contains("/java/util/List.class").noneMatch(type -> endings.stream()
+                    .anyMatch(type::endsWith));
+        }
+    }
+
+    /** The unit tests run these on Spark too, but from classes that were neither relocated nor minimized. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "tiles --count=24 --levels=2",
+                "mesh --method=terrain --max-edge=0.5",
+                "mesh --method=convection --simplify=0.98"
+            })
+    void thePackagedJarGivesTheSameBytesOnSpark(String call) {
+        List<String> words = List.of(call.split(" "));
+        Installed.starmesh(folder, Map.of(), words, Installed.POINTS, "alone.ply")
+                .succeeds();
+        Installed.starmesh(folder, Map.of(), words, Installed.POINTS, "spark.ply", "--master", "local[2]")
+                .succeeds();
+        assertThat(folder.resolve("spark.ply")).hasSameBinaryContentAs(folder.resolve("alone.ply"));
     }
 
     @Test
